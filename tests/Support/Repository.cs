@@ -1,0 +1,47 @@
+using Xunit;
+
+namespace ArrayVoice.Tests.Support;
+
+/// <summary>Finds what tests need outside their own folder, and skips the test visibly where it is absent.</summary>
+public static class Repository
+{
+    public static string Root { get; } = FindRoot();
+
+    /// <summary>A path in the folder of measured material beside the checkout.</summary>
+    public static string Shared(string relativePath)
+    {
+        string shared = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
+        Assert.SkipUnless(Directory.Exists(Path.Combine(shared, "scenes")), "needs ../shared");
+        return Path.Combine(shared, relativePath);
+    }
+
+    /// <summary>A product of installer/build.sh, such as "arrayvoice" or "ArrayVoice.vst3".</summary>
+    public static string Built(string name)
+    {
+        string path = Path.Combine(Root, "dist", name);
+        string? found = new[] { path, path + ".exe" }.FirstOrDefault(Path.Exists);
+        Assert.True(found is not null, $"{path} is missing: run installer/build.sh");
+        return found;
+    }
+
+    /// <summary>The full path of a program on the PATH.</summary>
+    public static string Tool(string name)
+    {
+        string? found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".exe") })
+            .FirstOrDefault(File.Exists);
+        Assert.SkipWhen(found is null, $"needs {name}");
+        return found;
+    }
+
+    private static string FindRoot()
+    {
+        DirectoryInfo? folder = new(AppContext.BaseDirectory);
+        while (folder is not null && !File.Exists(Path.Combine(folder.FullName, "Plugin.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder?.FullName ?? throw new InvalidOperationException("The tests must run inside the checkout.");
+    }
+}
