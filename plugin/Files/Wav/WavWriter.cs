@@ -1,0 +1,183 @@
+using System.Text;
+
+namespace ArrayVoice.Files;
+
+/// <summary>
+/// Streams float, 24-bit or 16-bit samples to a WAV file, which becomes RF64 past 4 GiB. Nothing appears under the file's name
+/// until <see cref="Finish"/>. Every failure is a <see cref="FileException"/>.
+/// </summary>
+public sealed class WavWriter : IDisposable
+{
+    private const int BufferBytes = 1 << 17, Ds64Bytes = 28;
+
+    private readonly Stream stream;
+    private readonly PendingFile? file;
+    private readonly string name;
+    private readonly WavFormat format;
+    private readonly IReadOnlyList<WavChunk> chunks;
+    private readonly SampleEncoder encoder;
+    private readonly byte[] buffer = new byte[BufferBytes];
+    private int buffered;
+    private bool started;
+
+    private WavWriter(Stream stream, PendingFile? file, string name, WavFormat format, IReadOnlyList<WavChunk>? chunks)
+    {
+        this.stream = stream;
+        this.file = file;
+        this.name = name;
+        this.format = format;
+        this.chunks = chunks ?? [];
+        encoder = new SampleEncoder(format.Samples);
+    }
+
+    public long Frames { get; private set; }
+
+    /// <summary>How many samples lay beyond full scale in a PCM format.</summary>
+    public long ClippedSamples => encoder.ClippedSamples;
+
+    public static WavWriter Create(string path, int sampleRate, int channels, SampleFormat samples = SampleFormat.FloatSingle) =>
+        Create(path, new WavFormat(sampleRate, channels, samples), chunks: null, replace: true);
+
+    public static WavWriter Create(string path, WavFormat format, IReadOnlyList<WavChunk>? chunks, bool replace)
+    {
+        CheckWritable(format);
+        PendingFile file = new(path, replace);
+        return new WavWriter(file.Stream, file, path, format, chunks);
+    }
+
+    /// <summary>Writes to a stream that stays the caller's. A pipe's header says that the length is unknown.</summary>
+    public static WavWriter Create(Stream stream, string name, WavFormat format, IReadOnlyList<WavChunk>? chunks = null)
+    {
+        CheckWritable(format);
+        return new WavWriter(stream, null, name, format, chunks);
+    }
+
+    /// <summary>Writes mono samples, or whole frames of interleaved ones.</summary>
+    public void Write(ReadOnlySpan<float> interleaved)
+    {
+        foreach (float sample in interleaved)
+        {
+            Append(sample);
+        }
+
+        Frames += interleaved.Length / format.Channels;
+    }
+
+    /// <summary>Writes the first <paramref name="count"/> samples of each channel.</summary>
+    public void Write(float[][] channels, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            for (int channel = 0; channel < format.Channels; channel++)
+            {
+                Append(channels[channel][i]);
+            }
+        }
+
+        Frames += count;
+    }
+
+    /// <summary>Completes the header and gives the file its name.</summary>
+    public void Finish()
+    {
+        Flush();
+        if (stream.CanSeek)
+        {
+            Emit(new byte[Frames * format.FrameBytes % 2]);
+            stream.Position = 0;
+            Emit(Header(Frames));
+        }
+
+        file?.Commit();
+    }
+
+    public void Dispose() => file?.Dispose();
+
+    /// <summary>All that precedes the samples; as long for one count of frames as for any other.</summary>
+    internal byte[] Header(long? frames)
+    {
+        using MemoryStream rest = new();
+        using BinaryWriter chunkWriter = new(rest);
+        WriteChunk(chunkWriter, "fmt ", format.ToBytes());
+        if (format.Samples.IsFloat())
+        {
+            WriteChunk(chunkWriter, "fact", BitConverter.GetBytes((uint)Math.Min(frames ?? 0, uint.MaxValue)));
+        }
+
+        foreach (WavChunk chunk in chunks)
+        {
+            WriteChunk(chunkWriter, chunk.Id, chunk.Body);
+        }
+
+        long dataBytes = (frames ?? 0) * format.FrameBytes;
+        long riffBytes = 4 + 8 + Ds64Bytes + rest.Length + 8 + dataBytes + dataBytes % 2;
+        bool isRf64 = riffBytes >= uint.MaxValue, sizesFit = frames is not null && !isRf64;
+
+        // EBU Tech 3306: a JUNK chunk holds the place of the ds64 chunk, which takes over the sizes when they outgrow 32 bits.
+        using MemoryStream header = new();
+        using BinaryWriter writer = new(header);
+        writer.Write(isRf64 ? "RF64"u8 : "RIFF"u8);
+        writer.Write(sizesFit ? (uint)riffBytes : uint.MaxValue);
+        writer.Write(isRf64 ? "WAVEds64"u8 : "WAVEJUNK"u8);
+        writer.Write(Ds64Bytes);
+        writer.Write(isRf64 ? riffBytes : 0);
+        writer.Write(isRf64 ? dataBytes : 0);
+        writer.Write(isRf64 ? frames!.Value : 0);
+        writer.Write(0);
+        rest.WriteTo(header);
+        writer.Write("data"u8);
+        writer.Write(sizesFit ? (uint)dataBytes : uint.MaxValue);
+        return header.ToArray();
+    }
+
+    private static void CheckWritable(WavFormat format)
+    {
+        if (format.Samples is not (SampleFormat.Pcm16 or SampleFormat.Pcm24 or SampleFormat.FloatSingle))
+        {
+            throw new ArgumentException($"{format.Samples.Describe()} cannot be written.", nameof(format));
+        }
+    }
+
+    private static void WriteChunk(BinaryWriter writer, string id, byte[] body)
+    {
+        writer.Write(Encoding.Latin1.GetBytes(id));
+        writer.Write(body.Length);
+        writer.Write(body);
+        writer.Write(new byte[body.Length % 2]);
+    }
+
+    private void Append(float sample)
+    {
+        if (buffered + sizeof(float) > buffer.Length)
+        {
+            Flush();
+        }
+
+        encoder.Encode(sample, buffer.AsSpan(buffered));
+        buffered += format.Samples.Bytes();
+    }
+
+    private void Flush()
+    {
+        if (!started)
+        {
+            Emit(Header(frames: null));
+            started = true;
+        }
+
+        Emit(buffer.AsSpan(0, buffered));
+        buffered = 0;
+    }
+
+    private void Emit(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            stream.Write(bytes);
+        }
+        catch (Exception error) when (FileException.IsSystemError(error))
+        {
+            throw FileException.CannotWrite(name, error);
+        }
+    }
+}
