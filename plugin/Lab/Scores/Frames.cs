@@ -9,6 +9,17 @@ internal sealed class Frames(int size, int hop, int fftSize)
     private readonly RealFft fft = new(fftSize);
     private readonly float[] padded = new float[fftSize], re = new float[fftSize / 2 + 1], im = new float[fftSize / 2 + 1];
 
+    /// <summary>The segmental measures' frames: 30 ms, every 7.5 ms.</summary>
+    public static Frames Segments(int fftSize) => new(Score.SampleRate * 30 / 1000, Score.SampleRate * 30 / 4000, fftSize);
+
+    /// <summary>The frames of both signals, but for those where the clean one is digital silence and has no spectrum to compare.</summary>
+    public IEnumerable<(float[] Clean, float[] Test)> SoundingPairs(float[] clean, float[] test)
+    {
+        const double SilenceDb = -100;
+        double threshold = Samples.Power(clean) * Math.Pow(10, SilenceDb / 10);
+        return Of(clean).Zip(Of(test)).Where(pair => Samples.Power(pair.First) > threshold);
+    }
+
     public IEnumerable<float[]> Of(float[] samples)
     {
         for (int start = 0; start + size < samples.Length; start += hop)
