@@ -1,0 +1,160 @@
+namespace ArrayVoice.Dsp;
+
+/// <summary>
+/// Microphones in, the voice out, <see cref="FrameLayout.LatencySamples"/> later. Each hop is one
+/// <see cref="BeginHop"/>, then <see cref="Write"/> and <see cref="Advance"/> in pieces of any size until it is full.
+/// Only the constructor allocates.
+/// </summary>
+public sealed unsafe class Enhancer : IDisposable
+{
+    // Long enough that the two filters' different overlaps sum to a steady level while they cross.
+    private const float ModeFadePerHop = 1f / 16;
+
+    private readonly Arena arena = new();
+    private readonly FrameSchedule schedule = new();
+    private readonly InputHistory input;
+    private readonly Stft stft;
+    private readonly Frame frame;
+    private readonly MicrophoneMonitor monitor;
+    private readonly FadedFilter paper;
+    private readonly FadedFilter adaptive;
+    private readonly FrameTask analysisTask;
+
+    /// <param name="layout">The sample rate's frame sizes.</param>
+    /// <param name="capacity">The most microphones that will be written, from 1 to 16.</param>
+    public Enhancer(FrameLayout layout, int capacity)
+    {
+        Layout = layout;
+        input = new InputHistory(layout, capacity, arena);
+        stft = new Stft(layout, arena);
+        frame = new Frame(layout, capacity, arena);
+        monitor = new MicrophoneMonitor(frame, input);
+        paper = new FadedFilter(new ReferenceFilter(frame, 2), frame, stft);
+        adaptive = new FadedFilter(new ReferenceFilter(frame, 1), frame, stft);
+        analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, frame));
+        Reset();
+    }
+
+    public FrameLayout Layout { get; }
+
+    public int Capacity => frame.Capacity;
+
+    /// <summary>The samples of the current hop that have been advanced over.</summary>
+    public int HopOffset { get; private set; }
+
+    /// <summary>The microphones being combined, masked ones included. With fewer than two, the voice is silent.</summary>
+    public int Microphones => frame.Microphones;
+
+    public int ActiveMicrophones => frame.ActiveCount;
+
+    /// <summary>The microphone that serves as the reference, from 0: the chosen one, unless it is faulty.</summary>
+    public int Reference => monitor.Reference;
+
+    public MicrophoneFaults Faults => monitor.Faults;
+
+    /// <summary>How likely it is that someone is speaking, from 0 to 1.</summary>
+    public float SpeechActivity => Audible.SpeechActivity;
+
+    /// <summary>Where the talker is; null without positions, and until someone has spoken.</summary>
+    public Direction? Talker { get; private set; }
+
+    /// <summary>When set, collects each stage's stopwatch ticks. For benchmarks only: it allocates.</summary>
+    public Dictionary<string, long>? StageTicks
+    {
+        get => schedule.StageTicks;
+        set => schedule.StageTicks = value;
+    }
+
+    /// <summary>The current hop of the voice.</summary>
+    public ReadOnlySpan<float> Voice => new(stft.Finished, Layout.HopSamples);
+
+    private IFrameFilter Audible => adaptive.Weight >= 0.5f ? adaptive.Filter : paper.Filter;
+
+    /// <summary>The hop of a microphone that lines up with <see cref="Voice"/>.</summary>
+    public ReadOnlySpan<float> Delayed(int microphone) => new(input.Hop(microphone, FrameLayout.LatencyHops), Layout.HopSamples);
+
+    /// <summary>A microphone's largest magnitude in the last few completed hops, at most 11.</summary>
+    public float Peak(int microphone, int hops) => input.Peak(microphone, Math.Min(hops, InputHistory.Hops - 1));
+
+    public void Reset()
+    {
+        input.Clear();
+        stft.Clear();
+        schedule.Clear();
+        HopOffset = 0;
+        frame.Index = -1;
+        Restart(0);
+    }
+
+    public void BeginHop(in FilterControls controls)
+    {
+        frame.Index++;
+        frame.Controls = controls;
+        frame.Array.Set(controls.Geometry, controls.SpeedOfSoundMetresPerSecond);
+        int microphones = Math.Min(controls.Geometry.Count, Capacity);
+        if (microphones != frame.Microphones)
+        {
+            Restart(microphones);
+        }
+
+        float target = controls.Mode == FilterMode.Adaptive ? 1 : 0, step = frame.Index == 0 ? 1 : ModeFadePerHop;
+        float share = adaptive.Weight + Math.Clamp(target - adaptive.Weight, -step, step);
+        adaptive.Weight = share;
+        paper.Weight = 1 - share;
+
+        schedule.Clear();
+        if (microphones >= 2)
+        {
+            PlanFrame();
+        }
+    }
+
+    /// <summary>Stores a microphone's next samples, which must fit in the hop. A null source is silence.</summary>
+    public void Write(int microphone, float* source, int count) => input.Write(microphone, HopOffset, source, count);
+
+    /// <summary>Moves past the samples just written, doing their share of the frame's work. Read the voice first.</summary>
+    public void Advance(int count)
+    {
+        HopOffset += count;
+        schedule.RunUntil(HopOffset, Layout.HopSamples);
+        if (HopOffset == Layout.HopSamples)
+        {
+            HopOffset = 0;
+            input.CompleteHop();
+            stft.CompleteHop();
+        }
+    }
+
+    /// <summary>Forgets what the filters have learned.</summary>
+    public void Forget() => Restart(frame.Microphones);
+
+    /// <summary>Copies the last frame's spectra and beam, between hops.</summary>
+    public void Observe(FrameView view) => view.Capture(frame, Audible);
+
+    public void Dispose() => arena.Dispose();
+
+    private void Restart(int microphones)
+    {
+        frame.Microphones = microphones;
+        frame.ActiveMask = (1u << microphones) - 1;
+        Array.Clear(frame.ReferenceWeights);
+        Talker = null;
+        monitor.Restart();
+        paper.Restart();
+        adaptive.Restart();
+    }
+
+    private void PlanFrame()
+    {
+        monitor.Choose();
+        if (adaptive.IsDue || paper.IsDue)
+        {
+            Arena.Clear(frame.Reference + Layout.EnhancedGroups, Layout.Groups - Layout.EnhancedGroups);
+            schedule.Add(analysisTask, (frame.Microphones + 1) / 2, 8 * Layout.FrameSamples);
+            monitor.Plan(schedule);
+        }
+
+        paper.Plan(schedule);
+        adaptive.Plan(schedule);
+    }
+}

@@ -1,0 +1,32 @@
+namespace ArrayVoice.Dsp;
+
+/// <summary>What is wrong with a microphone.</summary>
+public enum MicrophoneFault
+{
+    None,
+
+    /// <summary>Silent, or nothing but its own noise.</summary>
+    Dead,
+
+    /// <summary>A copy of an earlier channel.</summary>
+    Doubled,
+
+    Clipped,
+
+    /// <summary>Of opposite polarity to the others.</summary>
+    Flipped,
+
+    /// <summary>Much quieter than the others.</summary>
+    Quiet,
+}
+
+/// <summary>The fault of each of up to 16 microphones, counted from 0, in one word.</summary>
+public readonly record struct MicrophoneFaults(ulong Bits)
+{
+    public bool Any => Bits != 0;
+
+    public MicrophoneFault this[int microphone] => (MicrophoneFault)(Bits >> 4 * microphone & 15);
+
+    public MicrophoneFaults With(int microphone, MicrophoneFault fault) =>
+        new(Bits & ~(15UL << 4 * microphone) | (ulong)fault << 4 * microphone);
+}

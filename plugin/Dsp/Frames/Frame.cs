@@ -1,0 +1,56 @@
+namespace ArrayVoice.Dsp;
+
+/// <summary>The newest frame as the filters see it: every microphone's bins, and the settings in force.</summary>
+internal sealed unsafe class Frame(FrameLayout layout, int capacity, Arena arena)
+{
+    private readonly WideComplex* bins = arena.Allocate<WideComplex>(layout.EnhancedGroups * capacity);
+    private FilterControls controls;
+
+    public FrameLayout Layout => layout;
+
+    /// <summary>The most microphones that this frame can ever have.</summary>
+    public int Capacity => capacity;
+
+    public int Microphones { get; set; }
+
+    /// <summary>Hops since the reset. The frame ends at this many hops' worth of samples.</summary>
+    public long Index { get; set; }
+
+    public ref FilterControls Controls => ref controls;
+
+    public ArrayModel Array { get; } = new();
+
+    /// <summary>A bit for each microphone in use. The bins of the others are zero.</summary>
+    public uint ActiveMask { get; set; }
+
+    public int ActiveCount => BitOperations.PopCount(ActiveMask);
+
+    /// <summary>Whether every sample of the frame is zero.</summary>
+    public bool IsSilent { get; set; }
+
+    /// <summary>The voice is estimated as Σ weight·microphone hears it: one microphone, a crossfade, or A-format's omni.</summary>
+    public float[] ReferenceWeights { get; } = new float[FrameLayout.MaximumMicrophones];
+
+    /// <summary>The spectrum of that sum, over all bins.</summary>
+    public WideComplex* Reference { get; } = arena.Allocate<WideComplex>(layout.Groups);
+
+    /// <summary>One value per microphone, for a group of the enhanced band.</summary>
+    public WideComplex* Bins(int group) => bins + group * Microphones;
+
+    public bool IsActive(int microphone) => (ActiveMask >> microphone & 1) != 0;
+
+    /// <summary>Σ weight·vector: a per-microphone vector as the reference hears it.</summary>
+    public WideComplex AtReference(WideComplex* vector)
+    {
+        WideComplex sum = default;
+        for (int m = 0; m < Microphones; m++)
+        {
+            if (ReferenceWeights[m] != 0)
+            {
+                sum = sum.Plus(vector[m], Wide.Of(ReferenceWeights[m]));
+            }
+        }
+
+        return sum;
+    }
+}

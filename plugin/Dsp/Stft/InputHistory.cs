@@ -1,0 +1,94 @@
+namespace ArrayVoice.Dsp;
+
+/// <summary>The last few hops of every microphone, and each hop's peak. Age 0 is the hop being filled.</summary>
+internal sealed unsafe class InputHistory
+{
+    /// <summary>Back to the hop on its way out, and a frame further for the guard on the output's level.</summary>
+    public const int Hops = FrameLayout.LatencyHops + FrameLayout.HopsPerFrame;
+
+    // +80 dBFS: room for any 32-bit float recorder, and far from where squares overflow.
+    private const float LargestSample = 1e4f;
+
+    private readonly int hopSamples;
+    private readonly float* samples;
+    private readonly float* peaks;
+    private int current;
+
+    public InputHistory(FrameLayout layout, int channels, Arena arena)
+    {
+        hopSamples = layout.HopSamples;
+        Channels = channels;
+        samples = arena.Allocate<float>(channels * Hops * hopSamples);
+        peaks = arena.Allocate<float>(channels * Hops);
+    }
+
+    public int Channels { get; }
+
+    public void Clear()
+    {
+        Arena.Clear(samples, Channels * Hops * hopSamples);
+        Arena.Clear(peaks, Channels * Hops);
+    }
+
+    public float* Hop(int channel, int age) => samples + Slot(channel, age) * hopSamples;
+
+    /// <summary>The largest magnitude over the completed hops of ages 1 to <paramref name="hops"/>.</summary>
+    public float Peak(int channel, int hops)
+    {
+        float peak = 0;
+        for (int age = 1; age <= hops; age++)
+        {
+            peak = float.MaxNative(peak, peaks[Slot(channel, age)]);
+        }
+
+        return peak;
+    }
+
+    /// <summary>Stores samples, or zeros for a null source. NaN and infinity become zero.</summary>
+    public void Write(int channel, int offset, float* source, int count)
+    {
+        float* target = Hop(channel, 0) + offset;
+        if (source == null)
+        {
+            Arena.Clear(target, count);
+            return;
+        }
+
+        int i = 0;
+        for (; i <= count - Wide.Lanes; i += Wide.Lanes)
+        {
+            WideFloat value = Vector.Load(source + i);
+            Vector<int> finite = Vector.LessThanOrEqual(Vector.Abs(value), Wide.Of(float.MaxValue));
+            Wide.Clamp(Vector.ConditionalSelect(finite, value, WideFloat.Zero), -LargestSample, LargestSample).Store(target + i);
+        }
+
+        for (; i < count; i++)
+        {
+            target[i] = float.IsFinite(source[i]) ? Math.Clamp(source[i], -LargestSample, LargestSample) : 0;
+        }
+    }
+
+    public void CompleteHop()
+    {
+        for (int channel = 0; channel < Channels; channel++)
+        {
+            WideFloat largest = WideFloat.Zero;
+            for (WideFloat* value = (WideFloat*)Hop(channel, 0), end = value + hopSamples / Wide.Lanes; value < end; value++)
+            {
+                largest = Wide.Max(largest, Vector.Abs(*value));
+            }
+
+            float peak = 0;
+            for (int lane = 0; lane < Wide.Lanes; lane++)
+            {
+                peak = float.MaxNative(peak, largest[lane]);
+            }
+
+            peaks[Slot(channel, 0)] = peak;
+        }
+
+        current = (current + 1) % Hops;
+    }
+
+    private int Slot(int channel, int age) => channel * Hops + (current - age + Hops) % Hops;
+}

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+[module: SkipLocalsInit]
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>Arithmetic on one frequency bin per SIMD lane: 8 lanes with AVX2, otherwise 4.</summary>
+internal static unsafe class Wide
+{
+    /// <summary>Keeps a quotient of powers finite; far below the noise of any recording.</summary>
+    public const float Tiny = 1e-26f;
+
+    public static int Lanes => WideFloat.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideFloat Of(float value) => new(value);
+
+    /// <summary>a·b + c, fused where the build's CPU can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideFloat MultiplyAdd(WideFloat a, WideFloat b, WideFloat c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>c − a·b, fused where the build's CPU can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideFloat MultiplySubtract(WideFloat a, WideFloat b, WideFloat c) => Fma.IsSupported && Lanes == 8
+        ? Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+        : Vector.MultiplyAddEstimate(-a, b, c);
+
+    /// <summary>Moves <paramref name="state"/> toward <paramref name="value"/> by the share <paramref name="rate"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideFloat Approach(WideFloat state, WideFloat value, WideFloat rate) => MultiplyAdd(rate, value - state, state);
+
+    // The native forms are one instruction; the IEEE forms spend five more on NaN, which never gets this far.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideFloat Max(WideFloat a, WideFloat b) => Vector.MaxNative(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideFloat Min(WideFloat a, WideFloat b) => Vector.MinNative(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideFloat Clamp(WideFloat value, float low, float high) => Min(Max(value, Of(low)), Of(high));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideFloat Reverse(WideFloat value) => Lanes == 8
+        ? Vector256.Shuffle(value.AsVector256(), Vector256.Create(7, 6, 5, 4, 3, 2, 1, 0)).AsVector()
+        : Vector128.Shuffle(value.AsVector128(), Vector128.Create(3, 2, 1, 0)).AsVector();
+
+    /// <summary>Lane j of the row at source[rowOffsets[i]] becomes lane i of target[j].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Transpose(WideFloat* source, int* rowOffsets, WideFloat* target)
+    {
+        if (Avx.IsSupported && Lanes == 8)
+        {
+            TransposeHalf((float*)source, rowOffsets, (Vector256<float>*)target);
+            TransposeHalf((float*)source + 4, rowOffsets, (Vector256<float>*)target + 4);
+            return;
+        }
+
+        for (int row = 0; row < Lanes; row++)
+        {
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                ((float*)(target + lane))[row] = ((float*)(source + rowOffsets[row]))[lane];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void TransposeHalf(float* source, int* rowOffsets, Vector256<float>* target)
+    {
+        Vector256<float> a = Rows(source, rowOffsets), b = Rows(source, rowOffsets + 1);
+        Vector256<float> c = Rows(source, rowOffsets + 2), d = Rows(source, rowOffsets + 3);
+        Vector256<float> abLow = Avx.UnpackLow(a, b), abHigh = Avx.UnpackHigh(a, b);
+        Vector256<float> cdLow = Avx.UnpackLow(c, d), cdHigh = Avx.UnpackHigh(c, d);
+        target[0] = Avx.Shuffle(abLow, cdLow, 0x44);
+        target[1] = Avx.Shuffle(abLow, cdLow, 0xEE);
+        target[2] = Avx.Shuffle(abHigh, cdHigh, 0x44);
+        target[3] = Avx.Shuffle(abHigh, cdHigh, 0xEE);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector256<float> Rows(float* source, int* offsets) =>
+            Vector256.Create(Vector128.Load(source + 8 * offsets[0]), Vector128.Load(source + 8 * offsets[4]));
+    }
+}

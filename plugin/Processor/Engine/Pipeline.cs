@@ -1,0 +1,155 @@
+namespace ArrayVoice.Processor;
+
+/// <summary>The audio thread's side of <see cref="VoiceProcessor"/>, for one sample rate and bus width.</summary>
+internal sealed unsafe class Pipeline : IDisposable
+{
+    private readonly SharedControls controls;
+    private readonly ControlSmoother smoother = new();
+    private readonly OutputStage outputStage;
+    private readonly double[] values = new double[ParameterTable.All.Count];
+    private ArraySetup setup = ArraySetup.None;
+    private long hop;
+    private int countedMicrophones;
+    private int microphones;
+    private int relearnEdges;
+    private Notices notices;
+
+    public Pipeline(double sampleRateHz, int capacity, SharedControls controls)
+    {
+        SampleRateHz = sampleRateHz;
+        this.controls = controls;
+        Enhancer = new Enhancer(new FrameLayout(sampleRateHz), capacity);
+        outputStage = new OutputStage(Enhancer.Layout);
+    }
+
+    public double SampleRateHz { get; }
+
+    public Enhancer Enhancer { get; }
+
+    public ProcessorStatus Status => new()
+    {
+        Microphones = microphones,
+        MicrophonesInUse = Enhancer.Microphones >= 2 ? Enhancer.ActiveMicrophones : Math.Min(microphones, 1),
+        Reference = Enhancer.Reference,
+        Faults = Enhancer.Faults,
+        Notices = notices,
+        Talker = Enhancer.Talker,
+        SpeechActivity = Enhancer.SpeechActivity,
+    };
+
+    public void Reset()
+    {
+        Enhancer.Reset();
+        hop = countedMicrophones = microphones = 0;
+    }
+
+    public void Process(float** inputs, int channels, int offset, Span<float> output, Telemetry? telemetry)
+    {
+        while (!output.IsEmpty)
+        {
+            if (Enhancer.HopOffset == 0)
+            {
+                BeginHop(channels, telemetry);
+            }
+
+            // Inputs are stored before any output is written: a host may give both the same memory.
+            int count = Math.Min(output.Length, Enhancer.Layout.HopSamples - Enhancer.HopOffset);
+            for (int m = 0; m < Enhancer.Capacity; m++)
+            {
+                int channel = setup.ChannelOf(m);
+                bool present = inputs != null && channel >= 0 && channel < channels && inputs[channel] != null;
+                Enhancer.Write(m, present ? inputs[channel] + offset : null, count);
+            }
+
+            outputStage.Output.Slice(Enhancer.HopOffset, count).CopyTo(output);
+            Enhancer.Advance(count);
+            output = output[count..];
+            offset += count;
+        }
+    }
+
+    public void Dispose() => Enhancer.Dispose();
+
+    private void BeginHop(int channels, Telemetry? telemetry)
+    {
+        // The frame just finished has an even index, so every filter has worked on it.
+        if (hop % Telemetry.HopsPerSnapshot == 1)
+        {
+            Publish(telemetry);
+        }
+
+        controls.CopyTo(values);
+        FollowSetup();
+        FollowRelearn();
+        for (int m = countedMicrophones; m < Enhancer.Capacity; m++)
+        {
+            countedMicrophones = Enhancer.Peak(m, 1) > 0 ? m + 1 : countedMicrophones;
+        }
+
+        ArrayGeometry geometry = Settings.Geometry(values, setup, countedMicrophones);
+        microphones = geometry.Count;
+        notices = Check(geometry, channels);
+        bool passesThrough = (notices & (Notices.RateUnsupported | Notices.OneMicrophone)) != 0;
+        Enhancer.BeginHop(smoother.Next(values, passesThrough ? geometry with { Count = 0 } : geometry, isFirstHop: hop == 0));
+        outputStage.Render(Enhancer, values, microphones, passesThrough, hop);
+        hop++;
+    }
+
+    private void FollowSetup()
+    {
+        ArraySetup next = controls.Setup;
+        for (int m = 0; m < Enhancer.Capacity && !ReferenceEquals(next, setup); m++)
+        {
+            if (next.ChannelOf(m) != setup.ChannelOf(m))
+            {
+                Enhancer.Forget();
+                break;
+            }
+        }
+
+        setup = next;
+    }
+
+    private void FollowRelearn()
+    {
+        int edges = controls.RelearnEdges;
+        if (edges != relearnEdges)
+        {
+            relearnEdges = edges;
+            Enhancer.Forget();
+        }
+    }
+
+    private Notices Check(ArrayGeometry geometry, int channels)
+    {
+        int arriving = 0;
+        for (int m = 0; m < Math.Min(geometry.Count, Enhancer.Capacity); m++)
+        {
+            arriving += (uint)setup.ChannelOf(m) < (uint)channels ? 1 : 0;
+        }
+
+        return (FrameLayout.Supports(SampleRateHz) ? 0 : Notices.RateUnsupported)
+            | (arriving == 1 || channels == 1 ? Notices.OneMicrophone : 0)
+            | (arriving < geometry.Count ? Notices.MissingChannels : 0)
+            | (!geometry.IsKnown && (ArrayKind)values[(int)ParameterId.Array] == ArrayKind.Custom ? Notices.CustomWithoutPositions : 0)
+            | (!geometry.IsKnown && values[(int)ParameterId.Steering] != 0 ? Notices.ManualWithoutPositions : 0);
+    }
+
+    private void Publish(Telemetry? telemetry)
+    {
+        if (telemetry?.BeginWrite() is not { } snapshot)
+        {
+            return;
+        }
+
+        snapshot.Seconds = (hop - 1) * Enhancer.Layout.HopSamples / SampleRateHz;
+        snapshot.Status = Status;
+        for (int m = 0; m < FrameLayout.MaximumMicrophones; m++)
+        {
+            snapshot.MutablePeaks[m] = m < Enhancer.Capacity ? Enhancer.Peak(m, Telemetry.HopsPerSnapshot) : 0;
+        }
+
+        Enhancer.Observe(snapshot.Frame);
+        telemetry.EndWrite();
+    }
+}

@@ -1,0 +1,49 @@
+namespace ArrayVoice.Processor;
+
+/// <summary>The settings as any thread last set them. The audio thread reads them once a hop, without a lock.</summary>
+internal sealed class SharedControls
+{
+    private readonly double[] values = [.. ParameterTable.All.Select(parameter => parameter.Default)];
+    private volatile ArraySetup setup = ArraySetup.None;
+    private int relearnEdges;
+
+    public ArraySetup Setup
+    {
+        get => setup;
+        set => setup = value;
+    }
+
+    /// <summary>Counts Relearn's rising edges, so that a press shorter than a hop is not missed.</summary>
+    public int RelearnEdges => Volatile.Read(ref relearnEdges);
+
+    public double this[ParameterId id]
+    {
+        get => Volatile.Read(ref values[(int)id]);
+        set
+        {
+            double previous = Interlocked.Exchange(ref values[(int)id], value);
+            if (id == ParameterId.Relearn && value > previous)
+            {
+                Interlocked.Increment(ref relearnEdges);
+            }
+        }
+    }
+
+    /// <summary>Takes stored settings. A stored Relearn is a position, not a press.</summary>
+    public void Load(Settings settings)
+    {
+        Setup = settings.Setup;
+        for (int id = 0; id < values.Length; id++)
+        {
+            Volatile.Write(ref values[id], settings[(ParameterId)id]);
+        }
+    }
+
+    public void CopyTo(Span<double> target)
+    {
+        for (int id = 0; id < values.Length; id++)
+        {
+            target[id] = this[(ParameterId)id];
+        }
+    }
+}

@@ -1,0 +1,66 @@
+namespace ArrayVoice.Processor;
+
+/// <summary>Renders a take offline in bounded memory: the same length out as in, with the latency removed.</summary>
+public static class Renderer
+{
+    private const int BlockSamples = 4096;
+
+    public static RenderSummary Render(Settings settings, ITake take, Action<ReadOnlySpan<float>> write, RenderOptions? options = null)
+    {
+        options ??= new RenderOptions();
+        using VoiceProcessor processor = new() { Telemetry = options.Observer is null ? null : new Telemetry() };
+        processor.Load(settings);
+        processor.Prepare(take.SampleRateHz, take.Channels);
+
+        float[][] input = [.. Enumerable.Range(0, take.Channels).Select(_ => new float[BlockSamples])];
+        float[] output = new float[BlockSamples];
+        Snapshot snapshot = new();
+        StatusTally tally = new();
+        int latency = VoiceProcessor.LatencySamples(take.SampleRateHz), toSkip = latency;
+        long samples = 0;
+        for (int count; (count = take.Read(input)) > 0; samples += count)
+        {
+            Process(count);
+            options.Progress?.Invoke(count);
+        }
+
+        Array.ForEach(input, Array.Clear);
+        for (int remaining = latency; remaining > 0; remaining -= BlockSamples)
+        {
+            Process(Math.Min(remaining, BlockSamples));
+        }
+
+        return tally.Summarise(samples, processor.Save());
+
+        void Process(int count)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            for (int offset = 0, step = latency / 2; offset < count; offset += step)
+            {
+                int length = Math.Min(step, count - offset);
+                processor.Process(input, offset, output.AsSpan(offset, length));
+                tally.Add(processor.Status, (double)length / take.SampleRateHz);
+                while (processor.Telemetry?.TryRead(snapshot) == true)
+                {
+                    options.Observer?.Invoke(snapshot);
+                }
+            }
+
+            int skipped = Math.Min(toSkip, count);
+            toSkip -= skipped;
+            write(output.AsSpan(skipped, count - skipped));
+        }
+    }
+
+    /// <summary>Renders a take that is in memory, one array a channel.</summary>
+    public static float[] Render(Settings settings, float[][] channels, int sampleRateHz, RenderOptions? options = null) =>
+        Render(settings, channels, sampleRateHz, out _, options);
+
+    /// <inheritdoc cref="Render(Settings, float[][], int, RenderOptions?)"/>
+    public static float[] Render(Settings settings, float[][] channels, int sampleRateHz, out RenderSummary summary, RenderOptions? options = null)
+    {
+        List<float> voice = new(channels[0].Length);
+        summary = Render(settings, new MemoryTake(channels, sampleRateHz), block => voice.AddRange(block), options);
+        return [.. voice];
+    }
+}

@@ -1,0 +1,22 @@
+namespace ArrayVoice.Processor;
+
+/// <summary>What Adaptive mode learned of a room and its noise. It fits one sample rate and one list of channels.</summary>
+public sealed class HeldModel
+{
+    private readonly int[] channels;
+    private readonly float[] values;
+
+    internal HeldModel(int sampleRateHz, int[] channels, float[] values)
+    {
+        SampleRateHz = sampleRateHz;
+        this.channels = channels;
+        this.values = values;
+    }
+
+    public int SampleRateHz { get; }
+
+    /// <summary>The input channel, from 0, of each microphone that it was learned with.</summary>
+    public ReadOnlySpan<int> Channels => channels;
+
+    internal ReadOnlySpan<float> Values => values;
+}

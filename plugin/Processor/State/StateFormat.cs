@@ -1,0 +1,146 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace ArrayVoice.Processor;
+
+/// <summary>The bytes that a host's project and a preset hold. docs/state.md gives the layout.</summary>
+public static class StateFormat
+{
+    public const int Version = 1;
+
+    /// <summary>Several times the largest held model.</summary>
+    public const int MaximumBytes = 16 << 20;
+
+    private const int HeaderBytes = 16;
+
+    private static ReadOnlySpan<byte> Magic => "AVst"u8;
+
+    public static byte[] Write(Settings settings)
+    {
+        using MemoryStream stream = new();
+        using BinaryWriter writer = new(stream);
+        writer.Write(Magic);
+        writer.Write(Version);
+        writer.Write(0L);
+
+        writer.Write(ParameterTable.All.Count);
+        foreach (Parameter parameter in ParameterTable.All)
+        {
+            writer.Write((int)parameter.Id);
+            writer.Write(settings[parameter.Id]);
+        }
+
+        WriteList<Vector3>(writer, [.. settings.Setup.Positions]);
+        WriteList<int>(writer, [.. settings.Setup.ChannelMap]);
+        writer.Write(settings.Setup.CapsuleRadiusMetres);
+        writer.Write(settings.Model?.SampleRateHz ?? 0);
+        if (settings.Model is { } model)
+        {
+            WriteList(writer, model.Channels);
+            WriteList(writer, model.Values);
+        }
+
+        byte[] state = stream.ToArray();
+        BinaryPrimitives.WriteInt32LittleEndian(state.AsSpan(8), state.Length - HeaderBytes);
+        BinaryPrimitives.WriteUInt32LittleEndian(state.AsSpan(12), Checksum(state.AsSpan(HeaderBytes)));
+        return state;
+    }
+
+    /// <inheritdoc cref="Read(Stream)"/>
+    public static Settings Read(byte[] state) => Read(new MemoryStream(state, writable: false));
+
+    /// <summary>Reads one state from the stream's position, and no byte past its end.</summary>
+    /// <exception cref="InvalidDataException">It is damaged, not ours, or from a newer version; the message says which.</exception>
+    public static Settings Read(Stream stream)
+    {
+        Span<byte> header = stackalloc byte[HeaderBytes];
+        if (stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) < HeaderBytes || !header.StartsWith(Magic))
+        {
+            throw new InvalidDataException("these are not ArrayVoice's settings");
+        }
+
+        int version = BinaryPrimitives.ReadInt32LittleEndian(header[4..]), length = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
+        if (version > Version)
+        {
+            throw new InvalidDataException($"the settings were saved by a newer ArrayVoice (format {version}); update to open them");
+        }
+
+        Require(version >= 1 && length is >= 0 and <= MaximumBytes);
+        byte[] body = new byte[length];
+        Require(stream.ReadAtLeast(body, length, throwOnEndOfStream: false) == length);
+        Require(Checksum(body) == BinaryPrimitives.ReadUInt32LittleEndian(header[12..]));
+        try
+        {
+            using BinaryReader reader = new(new MemoryStream(body));
+            return ReadBody(reader);
+        }
+        catch (Exception cause) when (cause is EndOfStreamException or ArgumentException)
+        {
+            throw Damaged(cause);
+        }
+    }
+
+    private static Settings ReadBody(BinaryReader reader)
+    {
+        // A parameter that the state predates keeps its default.
+        Settings settings = Settings.Default;
+        for (int remaining = reader.ReadInt32(); remaining > 0; remaining--)
+        {
+            Parameter parameter = ParameterTable.Find(reader.ReadUInt32()) ?? throw Damaged();
+            settings = settings.With(parameter.Id, reader.ReadDouble());
+        }
+
+        settings = settings.With(new ArraySetup(ReadList<Vector3>(reader), ReadList<int>(reader), reader.ReadSingle()));
+        int modelRateHz = reader.ReadInt32();
+        if (modelRateHz == 0)
+        {
+            return settings;
+        }
+
+        int[] channels = ReadList<int>(reader);
+        float[] values = ReadList<float>(reader);
+        Require(FrameLayout.Supports(modelRateHz) && channels.Length is >= 2 and <= FrameLayout.MaximumMicrophones);
+        Require(values.All(float.IsFinite));
+        return settings.WithModel(new HeldModel(modelRateHz, channels, values));
+    }
+
+    // Every platform that .NET's ahead-of-time compiler targets is little-endian.
+    private static void WriteList<T>(BinaryWriter writer, ReadOnlySpan<T> items)
+        where T : unmanaged
+    {
+        writer.Write(items.Length);
+        writer.Write(MemoryMarshal.AsBytes(items));
+    }
+
+    private static T[] ReadList<T>(BinaryReader reader)
+        where T : unmanaged
+    {
+        int count = reader.ReadInt32();
+        Require(count >= 0 && count <= (reader.BaseStream.Length - reader.BaseStream.Position) / sizeof(int));
+        T[] items = new T[count];
+        reader.ReadExactly(MemoryMarshal.AsBytes(items.AsSpan()));
+        return items;
+    }
+
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        uint crc = uint.MaxValue;
+        foreach (byte value in bytes)
+        {
+            crc = BitOperations.Crc32C(crc, value);
+        }
+
+        return ~crc;
+    }
+
+    private static void Require(bool condition)
+    {
+        if (!condition)
+        {
+            throw Damaged();
+        }
+    }
+
+    private static InvalidDataException Damaged(Exception? cause = null) => new("the settings are damaged or cut short", cause);
+}

@@ -1,0 +1,152 @@
+namespace ArrayVoice.Processor;
+
+/// <summary>
+/// The whole effect, for any plugin format or none. From a reset, the same input, settings and automation points give
+/// the same samples at every block size.
+/// </summary>
+/// <remarks>
+/// <see cref="Process(float**, int, int, Span{float})"/> belongs to the audio thread and must not overlap
+/// <see cref="Prepare"/> or <see cref="Dispose"/>. Every other member may be called from any thread at any time.
+/// </remarks>
+public sealed unsafe class VoiceProcessor : IDisposable
+{
+    private readonly SharedControls controls = new();
+    private readonly Lock lifecycle = new();
+    private volatile Telemetry? telemetry;
+    private volatile bool resetIsDue;
+    private HeldModel? model;
+    private Pipeline? pipeline;
+
+    /// <summary>Custom positions and the channel map.</summary>
+    public ArraySetup Setup
+    {
+        get => controls.Setup;
+        set => controls.Setup = value;
+    }
+
+    /// <summary>Set it to receive snapshots. While it is null, they cost nothing.</summary>
+    public Telemetry? Telemetry
+    {
+        get => telemetry;
+        set => telemetry = value;
+    }
+
+    /// <summary>The parameters and the set-up, without the held model. It allocates a little.</summary>
+    public Settings Settings
+    {
+        get
+        {
+            double[] values = new double[ParameterTable.All.Count];
+            controls.CopyTo(values);
+            return new(values, controls.Setup, null);
+        }
+    }
+
+    /// <summary>The status, on the audio thread or between its calls. Other threads read <see cref="Telemetry"/>.</summary>
+    public ProcessorStatus Status => pipeline?.Status ?? default;
+
+    /// <summary>The prepared DSP, for benchmarks.</summary>
+    public Enhancer? Enhancer => pipeline?.Enhancer;
+
+    /// <summary>The delay from input to output. It depends on the rate alone. Allocates: not for the audio thread.</summary>
+    public static int LatencySamples(double sampleRateHz) => new FrameLayout(sampleRateHz).LatencySamples;
+
+    /// <summary>How long sound can go on after the input has ended, the latency included.</summary>
+    public static int TailSamples(double sampleRateHz) => LatencySamples(sampleRateHz) * 3 / 2;
+
+    /// <summary>A parameter's plain value. Safe on the audio thread.</summary>
+    public double GetPlain(ParameterId id) => controls[id];
+
+    public double GetNormalized(ParameterId id) => ParameterTable.Get(id).ToNormalized(controls[id]);
+
+    /// <summary>Sets a parameter from the next sample on; it is read at the next frame boundary. Safe on the audio thread.</summary>
+    public void SetPlain(ParameterId id, double plain) => controls[id] = ParameterTable.Get(id).Round(plain);
+
+    /// <inheritdoc cref="SetPlain"/>
+    public void SetNormalized(ParameterId id, double normalized) => controls[id] = ParameterTable.Get(id).ToPlain(normalized);
+
+    /// <summary>Takes a project's or a preset's settings.</summary>
+    public void Load(Settings settings)
+    {
+        model = settings.Model;
+        controls.Load(settings);
+    }
+
+    /// <summary>What a project stores: the settings and, under Hold, the model. Not for the audio thread.</summary>
+    public Settings Save() => Settings.WithModel(model);
+
+    /// <summary>Allocates for a sample rate and the widest input to come, and resets. Not for the audio thread.</summary>
+    public void Prepare(double sampleRateHz, int inputChannels)
+    {
+        lock (lifecycle)
+        {
+            int capacity = Math.Clamp(inputChannels, 1, FrameLayout.MaximumMicrophones);
+            if (pipeline is null || pipeline.SampleRateHz != sampleRateHz || pipeline.Enhancer.Capacity != capacity)
+            {
+                Pipeline? old = pipeline;
+                pipeline = new Pipeline(sampleRateHz, capacity, controls);
+                old?.Dispose();
+            }
+
+            // The first use looks the system's functions up, which the audio thread must not do.
+            FloatingPointMode.Enter().Dispose();
+            Reset();
+        }
+    }
+
+    /// <summary>Starts afresh at the next sample, as at the start of a take. Safe on the audio thread.</summary>
+    public void Reset() => resetIsDue = true;
+
+    /// <summary>Fills <paramref name="output"/> from as many input samples, starting at <paramref name="offset"/>.</summary>
+    /// <remarks>Never allocates, locks or throws. Null inputs are silence; the output may be an input's memory.</remarks>
+    public void Process(float** inputs, int channels, int offset, Span<float> output)
+    {
+        if (pipeline is not { } prepared)
+        {
+            output.Clear();
+            return;
+        }
+
+        using FloatingPointMode mode = FloatingPointMode.Enter();
+        if (resetIsDue)
+        {
+            resetIsDue = false;
+            prepared.Reset();
+        }
+
+        prepared.Process(inputs, channels, offset, output, telemetry);
+    }
+
+    /// <summary>The same for managed arrays, one a channel.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A channel is shorter than the offset and the output together.</exception>
+    public void Process(ReadOnlySpan<float[]> inputs, int offset, Span<float> output)
+    {
+        float** pointers = stackalloc float*[inputs.Length];
+        PinAndProcess(inputs, pointers, 0, offset, output);
+    }
+
+    public void Dispose()
+    {
+        lock (lifecycle)
+        {
+            pipeline?.Dispose();
+            pipeline = null;
+        }
+    }
+
+    // One stack frame pins each channel: handles would allocate.
+    private void PinAndProcess(ReadOnlySpan<float[]> inputs, float** pointers, int pinned, int offset, Span<float> output)
+    {
+        if (pinned == inputs.Length)
+        {
+            Process(pointers, pinned, 0, output);
+            return;
+        }
+
+        fixed (float* samples = inputs[pinned].AsSpan(offset, output.Length))
+        {
+            pointers[pinned] = samples;
+            PinAndProcess(inputs, pointers, pinned + 1, offset, output);
+        }
+    }
+}
