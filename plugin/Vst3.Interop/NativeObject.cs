@@ -9,11 +9,11 @@ namespace ArrayVoice.Vst3.Interop;
 /// </summary>
 public abstract unsafe class NativeObject
 {
-    private readonly List<(Uid Iid, nint Facet)> _interfaces = [];
-    private GCHandle _handle;
-    private int _references = 1;
+    private readonly List<(Uid Iid, nint Facet)> interfaces = [];
+    private GCHandle handle;
+    private int references = 1;
 
-    protected NativeObject() => _handle = GCHandle.Alloc(this);
+    protected NativeObject() => handle = GCHandle.Alloc(this);
 
     /// <summary>The first three entries of every table.</summary>
     public static FUnknown.Methods UnknownMethods => new() { QueryInterface = &OnQueryInterface, AddRef = &OnAddRef, Release = &OnRelease };
@@ -53,17 +53,17 @@ public abstract unsafe class NativeObject
         return Result.Ok;
     }
 
-    public uint Retain() => (uint)Interlocked.Increment(ref _references);
+    public uint Retain() => (uint)Interlocked.Increment(ref references);
 
     public uint Release()
     {
-        int left = Interlocked.Decrement(ref _references);
+        int left = Interlocked.Decrement(ref references);
         if (left == 0)
         {
             OnLastRelease();
-            _interfaces.ForEach(entry => NativeMemory.Free((void*)entry.Facet));
-            _interfaces.Clear();
-            _handle.Free();
+            interfaces.ForEach(entry => NativeMemory.Free((void*)entry.Facet));
+            interfaces.Clear();
+            handle.Free();
         }
 
         return (uint)left;
@@ -74,8 +74,8 @@ public abstract unsafe class NativeObject
         where T : unmanaged, INativeInterface
     {
         Facet* facet = (Facet*)NativeMemory.Alloc((nuint)sizeof(Facet));
-        *facet = new Facet { Table = table, Owner = GCHandle.ToIntPtr(_handle) };
-        _interfaces.Add((T.Iid, (nint)facet));
+        *facet = new Facet { Table = table, Owner = GCHandle.ToIntPtr(handle) };
+        interfaces.Add((T.Iid, (nint)facet));
     }
 
     /// <summary>Lets go of what the object holds. It runs inside a native call, so it must not throw.</summary>
@@ -94,7 +94,7 @@ public abstract unsafe class NativeObject
 
     private void* Find(Uid wanted)
     {
-        foreach ((Uid iid, nint facet) in _interfaces)
+        foreach ((Uid iid, nint facet) in interfaces)
         {
             if (iid == wanted || wanted == FUnknown.Iid)
             {

@@ -8,7 +8,7 @@ namespace ArrayVoice.Vst3.Interop;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 public readonly record struct Uid
 {
-    private readonly Guid _bytes;
+    private readonly Guid bytes;
 
     public Uid(uint first, uint second, uint third, uint fourth)
     {
@@ -17,7 +17,7 @@ public readonly record struct Uid
         BinaryPrimitives.WriteUInt32BigEndian(bigEndian[4..], second);
         BinaryPrimitives.WriteUInt32BigEndian(bigEndian[8..], third);
         BinaryPrimitives.WriteUInt32BigEndian(bigEndian[12..], fourth);
-        _bytes = new Guid(bigEndian, bigEndian: OperatingSystem.IsWindows());
+        bytes = new Guid(bigEndian, bigEndian: OperatingSystem.IsWindows());
     }
 
     /// <summary>Reads the 32 hexadecimal digits that presets and moduleinfo.json use on every platform.</summary>
@@ -27,5 +27,5 @@ public readonly record struct Uid
         return new Uid(Word(0), Word(1), Word(2), Word(3));
     }
 
-    public override string ToString() => Convert.ToHexString(_bytes.ToByteArray(bigEndian: OperatingSystem.IsWindows()));
+    public override string ToString() => Convert.ToHexString(bytes.ToByteArray(bigEndian: OperatingSystem.IsWindows()));
 }

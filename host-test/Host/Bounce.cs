@@ -1,0 +1,64 @@
+using ArrayVoice.Files;
+using ArrayVoice.Host.Vst3;
+
+namespace ArrayVoice.Host;
+
+/// <summary>A normalised value that a parameter takes at a sample of the input.</summary>
+internal readonly record struct AutomationPoint(long Sample, uint Id, double Value);
+
+/// <summary>An offline bounce, as a DAW makes it: the output has the input's length, and the reported latency is taken out.</summary>
+internal static class Bounce
+{
+    /// <summary><paramref name="points"/> are in order of time.</summary>
+    public static void Run(PluginInstance plugin, WavReader input, WavWriter output, int blockSamples, IEnumerable<AutomationPoint> points)
+    {
+        int width = Arrange(plugin, input);
+        plugin.Start(input.SampleRate, blockSamples);
+        using AudioBlock block = new(plugin.Widths(BusDirection.Input), plugin.Widths(BusDirection.Output), blockSamples, input.SampleRate);
+        float[][] channels = [.. Enumerable.Range(0, input.Channels).Select(_ => new float[blockSamples])];
+        Queue<AutomationPoint> pending = new(points);
+        long latency = plugin.LatencySamples, length = 0;
+
+        for (long position = 0; ; position += blockSamples)
+        {
+            int read = input.Read(channels, blockSamples);
+            length += read;
+            int count = (int)Math.Min(blockSamples, length + latency - position);
+            if (count <= 0)
+            {
+                break;
+            }
+
+            for (int channel = 0; channel < width; channel++)
+            {
+                // Like Ardour: a mono track feeds every input, and a wider one leaves the spare inputs silent.
+                int source = input.Channels == 1 ? 0 : channel;
+                block.Input(channel).Clear();
+                channels.ElementAtOrDefault(source)?.AsSpan(0, read).CopyTo(block.Input(channel));
+            }
+
+            while (pending.TryPeek(out AutomationPoint point) && point.Sample < position + count)
+            {
+                block.Changes.Add(point.Id, (int)(point.Sample - position), point.Value);
+                plugin.Parameters.Show(point.Id, point.Value);
+                pending.Dequeue();
+            }
+
+            plugin.Process(block, count);
+            output.Write(block.Output(0)[(int)Math.Clamp(latency - position, 0, count)..count]);
+        }
+
+        plugin.Stop();
+    }
+
+    /// <summary>Returns the width of the input bus that the plugin settles on.</summary>
+    private static int Arrange(PluginInstance plugin, WavReader input)
+    {
+        int channels = Math.Min(input.Channels, 63); // An arrangement is a 64-bit mask.
+        _ = plugin.TryArrange(channels, 1) || plugin.TryArrange(channels, 2) || plugin.TryArrange(channels, channels);
+        int width = plugin.Widths(BusDirection.Input)[0];
+        return width >= input.Channels && plugin.Widths(BusDirection.Output)[0] > 0
+            ? width
+            : throw new FileException(input.Name, $"it has {input.Channels} channels, and the plugin takes {width}", "Remove the others");
+    }
+}

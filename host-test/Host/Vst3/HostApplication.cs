@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+
+namespace ArrayVoice.Host.Vst3;
+
+/// <summary>What a plugin sees of the host: its name, its messages, and the handler of edits.</summary>
+internal sealed unsafe class HostApplication : NativeObject
+{
+    private static readonly IHostApplication.Methods* ApplicationTable = Table(new IHostApplication.Methods
+    {
+        Unknown = UnknownMethods,
+        GetName = &GetName,
+        CreateInstance = &CreateInstance,
+    });
+
+    private static readonly IComponentHandler.Methods* HandlerTable = Table(new IComponentHandler.Methods
+    {
+        Unknown = UnknownMethods,
+        BeginEdit = &BeginEdit,
+        PerformEdit = &PerformEdit,
+        EndEdit = &EndEdit,
+        RestartComponent = &RestartComponent,
+    });
+
+    public HostApplication()
+    {
+        Expose<IHostApplication>(ApplicationTable);
+        Expose<IComponentHandler>(HandlerTable);
+    }
+
+    // These run inside the plugin's call, so their handlers must not throw.
+    public event Action<uint>? EditBegan;
+
+    public event Action<uint, double>? Edited;
+
+    public event Action<uint>? EditEnded;
+
+    public event Action<RestartReasons>? RestartRequested;
+
+    [UnmanagedCallersOnly]
+    private static int GetName(void* self, char* name)
+    {
+        NativeText.Write("arrayvoice-host", name);
+        return Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int CreateInstance(void* self, Uid* classId, Uid* iid, void** created)
+    {
+        HostMessage message = new();
+        int result = message.Query(iid, created);
+        message.Release();
+        return result;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int BeginEdit(void* self, uint id)
+    {
+        From<HostApplication>(self).EditBegan?.Invoke(id);
+        return Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int PerformEdit(void* self, uint id, double value)
+    {
+        From<HostApplication>(self).Edited?.Invoke(id, value);
+        return Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int EndEdit(void* self, uint id)
+    {
+        From<HostApplication>(self).EditEnded?.Invoke(id);
+        return Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int RestartComponent(void* self, RestartReasons reasons)
+    {
+        From<HostApplication>(self).RestartRequested?.Invoke(reasons);
+        return Result.Ok;
+    }
+}

@@ -1,0 +1,18 @@
+# shellcheck shell=sh
+# Prints the fastest build that this machine can run. The packages' installers carry this file too.
+# A build for a newer CPU would end the program that loads it, so any doubt means plain x86-64.
+fastest_cpu() {
+  case $(uname -m) in
+    x86_64) ;;
+    aarch64 | arm64) echo arm64 && return ;;
+    *) uname -m && return ;;
+  esac
+  cpu_flags=" $(grep -s -m1 '^flags' "${ARRAYVOICE_CPUINFO:-/proc/cpuinfo}" || true) "
+  for cpu_flag in sse4_2 popcnt avx avx2 bmi1 bmi2 f16c fma abm movbe; do
+    case $cpu_flags in
+      *" $cpu_flag "*) ;;
+      *) echo x86-64 && return ;;
+    esac
+  done
+  echo x86-64-v3
+}

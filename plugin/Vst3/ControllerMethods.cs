@@ -1,0 +1,141 @@
+using System.Runtime.InteropServices;
+
+namespace ArrayVoice.Vst3;
+
+/// <summary>IEditController: the parameter table as the host sees it. UI thread, though Ardour converts values on the audio thread.</summary>
+internal static unsafe class ControllerMethods
+{
+    public static readonly IEditController.Methods* Table = NativeObject.Table(new IEditController.Methods
+    {
+        Base = Plugin.BaseMethods,
+        SetComponentState = &IgnoreState,
+        SetState = &IgnoreState,
+        GetState = &IgnoreState,
+        GetParameterCount = &GetParameterCount,
+        GetParameterInfo = &GetParameterInfo,
+        GetParamStringByValue = &GetParamStringByValue,
+        GetParamValueByString = &GetParamValueByString,
+        NormalizedParamToPlain = &NormalizedParamToPlain,
+        PlainParamToNormalized = &PlainParamToNormalized,
+        GetParamNormalized = &GetParamNormalized,
+        SetParamNormalized = &SetParamNormalized,
+        SetComponentHandler = &SetComponentHandler,
+        CreateView = &CreateView,
+    });
+
+    // The component's state is all there is, and this object has it already.
+    [UnmanagedCallersOnly]
+    private static int IgnoreState(void* self, IBStream* state) => state == null ? Result.InvalidArgument : Result.Ok;
+
+    [UnmanagedCallersOnly]
+    private static int GetParameterCount(void* self) => ParameterTable.All.Count;
+
+    // The units stay empty: the text carries them, and hosts would show them twice.
+    [UnmanagedCallersOnly]
+    private static int GetParameterInfo(void* self, int index, ParameterInfo* info)
+    {
+        if (ParameterTable.Find((uint)index) is not { } parameter || info == null)
+        {
+            return Result.InvalidArgument;
+        }
+
+        *info = new ParameterInfo
+        {
+            Id = (uint)parameter.Id,
+            StepCount = parameter is ListParameter ? (int)parameter.Maximum : 0,
+            DefaultNormalizedValue = parameter.ToNormalized(parameter.Default),
+            Traits = ParameterTraits.CanAutomate | parameter switch
+            {
+                { Id: ParameterId.Bypass } => ParameterTraits.IsBypass,
+                { Id: ParameterId.Azimuth } => ParameterTraits.IsWrapAround,
+                ListParameter => ParameterTraits.IsList,
+                _ => ParameterTraits.None,
+            },
+        };
+        NativeText.Write(parameter.Title, info->Title);
+        NativeText.Write(parameter.Title, info->ShortTitle);
+        return Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int GetParamStringByValue(void* self, uint id, double normalized, char* text)
+    {
+        if (ParameterTable.Find(id) is not { } parameter || text == null)
+        {
+            return Result.InvalidArgument;
+        }
+
+        try
+        {
+            NativeText.Write(parameter.Format(parameter.ToPlain(normalized)), text);
+            return Result.Ok;
+        }
+        catch (Exception failure)
+        {
+            return Result.Of(failure);
+        }
+    }
+
+    [UnmanagedCallersOnly]
+    private static int GetParamValueByString(void* self, uint id, char* text, double* normalized)
+    {
+        if (ParameterTable.Find(id) is not { } parameter || text == null || normalized == null)
+        {
+            return Result.InvalidArgument;
+        }
+
+        try
+        {
+            if (!parameter.TryParse(NativeText.Read(text), out double plain))
+            {
+                return Result.False;
+            }
+
+            *normalized = parameter.ToNormalized(plain);
+            return Result.Ok;
+        }
+        catch (Exception failure)
+        {
+            return Result.Of(failure);
+        }
+    }
+
+    [UnmanagedCallersOnly]
+    private static double NormalizedParamToPlain(void* self, uint id, double normalized) =>
+        ParameterTable.Find(id)?.ToPlain(normalized) ?? normalized;
+
+    [UnmanagedCallersOnly]
+    private static double PlainParamToNormalized(void* self, uint id, double plain) => ParameterTable.Find(id)?.ToNormalized(plain) ?? plain;
+
+    [UnmanagedCallersOnly]
+    private static double GetParamNormalized(void* self, uint id) =>
+        ParameterTable.Find(id) is { } parameter ? NativeObject.From<Plugin>(self).Parameters[parameter.Id] : 0;
+
+    [UnmanagedCallersOnly]
+    private static int SetParamNormalized(void* self, uint id, double normalized)
+    {
+        Plugin plugin = NativeObject.From<Plugin>(self);
+        if (ParameterTable.Find(id) is not { } parameter || !plugin.Parameters.Show(parameter.Id, normalized))
+        {
+            return Result.InvalidArgument;
+        }
+
+        // While inactive there are no blocks to bring the value to the processor.
+        if (!plugin.Audio.IsActive)
+        {
+            plugin.Parameters.Apply(parameter.Id, normalized);
+        }
+
+        return Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int SetComponentHandler(void* self, IComponentHandler* handler)
+    {
+        NativeObject.From<Plugin>(self).Handler = handler;
+        return Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static IPlugView* CreateView(void* self, byte* name) => null;
+}

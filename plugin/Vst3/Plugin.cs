@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+
+namespace ArrayVoice.Vst3;
+
+/// <summary>
+/// One instance, as a host holds it. It is a single component: one object is processor and controller, so the editor can reach
+/// the processor. Each interface's methods are in a class of their own.
+/// </summary>
+internal sealed unsafe class Plugin : NativeObject
+{
+    private static readonly IPluginBase.Methods* BaseTable = Table(BaseMethods);
+
+    private IComponentHandler* handler;
+
+    public Plugin()
+    {
+        Parameters = new ParameterValues(Processor);
+        Audio = new AudioEngine(Processor, Parameters);
+        Expose<IComponent>(ComponentMethods.Table);
+        Expose<IPluginBase>(BaseTable);
+        Expose<IAudioProcessor>(ProcessorMethods.Table);
+        Expose<IProcessContextRequirements>(ProcessorMethods.RequirementsTable);
+        Expose<IEditController>(ControllerMethods.Table);
+    }
+
+    /// <summary>How the tables of the component and the controller both begin. A host may call either, or both.</summary>
+    public static IPluginBase.Methods BaseMethods => new() { Unknown = UnknownMethods, Initialize = &Initialize, Terminate = &Terminate };
+
+    public VoiceProcessor Processor { get; } = new();
+
+    public ParameterValues Parameters { get; }
+
+    public AudioEngine Audio { get; }
+
+    /// <summary>Where the editor reports edits; null if the host gave none. UI thread.</summary>
+    public IComponentHandler* Handler
+    {
+        get => handler;
+        set
+        {
+            IComponentHandler* old = handler;
+            handler = FUnknown.Retain(value);
+            FUnknown.Release(old);
+        }
+    }
+
+    protected override void OnLastRelease() => ShutDown();
+
+    [UnmanagedCallersOnly]
+    private static int Initialize(void* self, FUnknown* context) => Result.Ok;
+
+    [UnmanagedCallersOnly]
+    private static int Terminate(void* self)
+    {
+        From<Plugin>(self).ShutDown();
+        return Result.Ok;
+    }
+
+    private void ShutDown()
+    {
+        Audio.ShutDown();
+        Handler = null;
+    }
+}
