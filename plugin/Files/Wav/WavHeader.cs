@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using static System.Buffers.Binary.BinaryPrimitives;
 
@@ -38,10 +39,10 @@ internal sealed class WavHeader
     public List<string> Warnings { get; } = [];
 
     /// <summary>Returns null for anything but PCM or float audio in a little-endian WAV container.</summary>
-    public static WavHeader? Read(Stream stream, string name)
+    public static WavHeader? Read(Stream stream, string name, bool fromPipe)
     {
         WavHeader header = new(stream, name);
-        return header.ReadSignature() && header.ReadChunks() ? header : null;
+        return header.ReadSignature() && header.ReadChunks(fromPipe) && header.ResolvePadding() ? header : null;
     }
 
     public static FileException Damaged(string name, string cause) =>
@@ -61,7 +62,7 @@ internal sealed class WavHeader
         return count == signature.Length && id is "RIFF" or "RF64" or "BW64" && signature[8..].SequenceEqual("WAVE"u8);
     }
 
-    private bool ReadChunks()
+    private bool ReadChunks(bool fromPipe)
     {
         bool afterOddChunk = false;
         for (int count = 0; ReadChunkStart(afterOddChunk) is (string id, long size); count++)
@@ -75,13 +76,14 @@ internal sealed class WavHeader
             {
                 DataOffset = stream.CanSeek ? stream.Position : 0;
                 long? claimed = size == SizeIsElsewhere || (size == 0 && ds64DataBytes > 0) ? ds64DataBytes : size;
+                bool unknown = fromPipe && (claimed == 0 || (ds64DataBytes is null && IsPipePlaceholder(size)));
+                DataBytes = unknown ? null : claimed;
                 if (!stream.CanSeek)
                 {
-                    DataBytes = claimed == 0 || (ds64DataBytes is null && IsPipePlaceholder(size)) ? null : claimed;
                     break;
                 }
 
-                DataBytes = size = MeasureData(claimed);
+                DataBytes = size = MeasureData(DataBytes);
                 stream.Position = DataOffset + size;
             }
             else if (id == "fmt " && format is null)
@@ -115,6 +117,29 @@ internal sealed class WavHeader
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// A plain header for 24 bits in four bytes does not say where in them the sample lies, so the samples must. If neither end is
+    /// padding, they are Adobe Audition's scaled floats, which are left to ffmpeg.
+    /// </summary>
+    private bool ResolvePadding()
+    {
+        if (Format.Samples != SampleFormat.Pcm24In32 || !stream.CanSeek)
+        {
+            return true;
+        }
+
+        stream.Position = DataOffset;
+        int[] words = new int[Math.Min(DataBytes!.Value, 1 << 22) / 4];
+        stream.ReadExactly(MemoryMarshal.AsBytes(words.AsSpan()));
+        if (words.All(word => word == 0) || (words.All(word => word >> 24 is 0 or -1) && words.Any(word => (byte)word != 0)))
+        {
+            return true;
+        }
+
+        format = Format with { Samples = SampleFormat.Pcm32 };
+        return words.All(word => (byte)word == 0);
     }
 
     // What sox, arecord and others write for a length that they cannot know.

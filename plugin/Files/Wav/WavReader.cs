@@ -50,7 +50,8 @@ public sealed class WavReader : IDisposable
 
     /// <summary>Takes over <paramref name="stream"/>, which need not be seekable.</summary>
     public static WavReader Open(Stream stream, string name) =>
-        TryOpen(stream, name) ?? throw new FileException(name, "this is not a WAV file with PCM or float samples", "Convert it to WAV");
+        TryOpen(stream, name, !stream.CanSeek)
+        ?? throw new FileException(name, "this is not a WAV file with PCM or float samples", "Convert it to WAV");
 
     /// <summary>Fills the start of each channel's array, and returns the count of frames: less than asked only at the end.</summary>
     public int Read(float[][] channels, int count) => Read(channels, 0, count);
@@ -84,12 +85,12 @@ public sealed class WavReader : IDisposable
     public void Dispose() => stream.Dispose();
 
     /// <summary>Returns null, having closed the stream, for a format that is not ours to read.</summary>
-    internal static WavReader? TryOpen(Stream stream, string name)
+    internal static WavReader? TryOpen(Stream stream, string name, bool fromPipe)
     {
         WavReader? reader = null;
         try
         {
-            reader = WavHeader.Read(stream, name) is WavHeader header ? new WavReader(stream, name, header) : null;
+            reader = WavHeader.Read(stream, name, fromPipe) is WavHeader header ? new WavReader(stream, name, header) : null;
             return reader;
         }
         catch (Exception error) when (FileException.IsSystemError(error))

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ArrayVoice.Files;
 
 /// <summary>
@@ -97,16 +95,15 @@ public sealed class WavWriter : IDisposable
     internal byte[] Header(long? frames)
     {
         using MemoryStream rest = new();
-        using BinaryWriter chunkWriter = new(rest);
-        WriteChunk(chunkWriter, "fmt ", format.ToBytes());
+        rest.Write(new WavChunk("fmt ", format.ToBytes()).ToBytes());
         if (format.Samples.IsFloat())
         {
-            WriteChunk(chunkWriter, "fact", BitConverter.GetBytes((uint)Math.Min(frames ?? 0, uint.MaxValue)));
+            rest.Write(new WavChunk("fact", BitConverter.GetBytes((uint)Math.Min(frames ?? 0, uint.MaxValue))).ToBytes());
         }
 
         foreach (WavChunk chunk in chunks)
         {
-            WriteChunk(chunkWriter, chunk.Id, chunk.Body);
+            rest.Write(chunk.ToBytes());
         }
 
         long dataBytes = (frames ?? 0) * format.FrameBytes;
@@ -136,14 +133,6 @@ public sealed class WavWriter : IDisposable
         {
             throw new ArgumentException($"{format.Samples.Describe()} cannot be written.", nameof(format));
         }
-    }
-
-    private static void WriteChunk(BinaryWriter writer, string id, byte[] body)
-    {
-        writer.Write(Encoding.Latin1.GetBytes(id));
-        writer.Write(body.Length);
-        writer.Write(body);
-        writer.Write(new byte[body.Length % 2]);
     }
 
     private void Append(float sample)

@@ -1,0 +1,16 @@
+using System.Text.RegularExpressions;
+
+namespace ArrayVoice.Files;
+
+/// <summary>What a recorder says of one channel. Name and function are empty where it says nothing.</summary>
+/// <param name="Name">The name that the recordist gave.</param>
+/// <param name="Function">iXML's role, such as "L-MIX" or "ACN0-FOA".</param>
+/// <param name="RecorderInput">The track's number on the recorder, which orders the files of a set.</param>
+public sealed partial record Track(string Name = "", string Function = "", int? RecorderInput = null)
+{
+    /// <summary>Whether this is the recorder's mix of the other tracks: by its function, or by the names that recorders give mixes.</summary>
+    public bool IsMix => Function.Contains("MIX", StringComparison.OrdinalIgnoreCase) || MixName().IsMatch(Name);
+
+    [GeneratedRegex(@"^((mono|stereo|[lr]|left|right)?[ _-]?mix(down)?[ _.-]?([lr12]|lr|left|right)?|tr(l|r|lr))$", RegexOptions.IgnoreCase)]
+    private static partial Regex MixName();
+}

@@ -1,0 +1,145 @@
+namespace ArrayVoice.Files;
+
+/// <summary>
+/// One recording, from one file or from several side by side. The files are lined up by their timecodes, and silence fills in where
+/// one starts later or ends sooner than the others.
+/// </summary>
+public sealed class Take : IDisposable
+{
+    private readonly List<AudioInput> inputs;
+    private readonly long[] leadFrames;
+    private readonly List<string> alignmentWarnings = [];
+    private long position;
+
+    private Take(List<AudioInput> inputs)
+    {
+        this.inputs = inputs;
+        if (inputs.Find(input => input.Format.SampleRate != SampleRate) is AudioInput other)
+        {
+            throw new FileException(
+                other.Name,
+                $"it is at {other.Format.SampleRate} Hz, but {inputs[0].Name} is at {SampleRate} Hz",
+                "Give files of one take, or resample this one");
+        }
+
+        Tracks = [.. inputs.SelectMany(input => input.Metadata.Tracks)];
+        long? start = inputs.Min(input => input.Metadata.TimeReference);
+        Earliest = inputs.First(input => input.Metadata.TimeReference == start);
+        leadFrames = [.. inputs.Select(input => input.Metadata.TimeReference - start ?? 0)];
+        CheckAlignment();
+    }
+
+    public string Name => inputs.Count == 1 ? inputs[0].Name : $"{inputs[0].Name} and {inputs.Count - 1} more";
+
+    public IReadOnlyList<AudioInput> Inputs => inputs;
+
+    public int SampleRate => inputs[0].Format.SampleRate;
+
+    /// <summary>One for each channel, through all the files in their order.</summary>
+    public IReadOnlyList<Track> Tracks { get; }
+
+    /// <summary>That of the file which starts first.</summary>
+    public WavMetadata Metadata => Earliest.Metadata;
+
+    /// <summary>Null until the end, where a file's length is not known beforehand.</summary>
+    public long? Frames => inputs.Any(input => input.Frames is null) ? null : Ends().Max();
+
+    /// <summary>Complete once the take has been read to its end.</summary>
+    public IEnumerable<string> Warnings => inputs.SelectMany(input => input.Warnings).Concat(alignmentWarnings).Concat(
+        inputs.Zip(Ends()).Where(entry => entry.Second < Frames)
+            .Select(entry => $"{entry.First.Name}: it ends {Duration(Frames - entry.Second)} before the take does; padded with silence."));
+
+    private AudioInput Earliest { get; }
+
+    /// <inheritdoc cref="AudioInput.Open"/>
+    public static Take Open(IEnumerable<string> paths, bool rewindable = false, CancellationToken cancel = default)
+    {
+        List<AudioInput> inputs = [];
+        try
+        {
+            foreach (string path in paths)
+            {
+                inputs.Add(AudioInput.Open(path, rewindable, cancel));
+            }
+
+            return new Take(inputs);
+        }
+        catch (FileException)
+        {
+            inputs.ForEach(input => input.Dispose());
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Fills the start of each track's array, passing over those that are null. Returns the count of frames: less than asked only at
+    /// the end.
+    /// </summary>
+    public int Read(float[]?[] tracks, int count)
+    {
+        int longest = 0, firstTrack = 0;
+        foreach ((AudioInput input, long lead) in inputs.Zip(leadFrames))
+        {
+            float[]?[] own = tracks[firstTrack..(firstTrack += input.Format.Channels)];
+            int start = (int)Math.Clamp(lead - position, 0, count), end = start + input.Read(own, start, count - start);
+            foreach (float[]? samples in own)
+            {
+                samples?.AsSpan(0, start).Clear();
+                samples?.AsSpan(end..count).Clear();
+            }
+
+            longest = Math.Max(longest, end);
+        }
+
+        position += longest;
+        return longest;
+    }
+
+    public void Rewind()
+    {
+        inputs.ForEach(input => input.Rewind());
+        position = 0;
+    }
+
+    /// <summary>The timecode, slate and cues for a mono render of this take.</summary>
+    public IReadOnlyList<WavChunk> ChunksForRender(WavFormat format, string outputPath, string software)
+    {
+        int cued = inputs.FindIndex(input => input.Metadata.CueCount > 0);
+        return
+        [
+            .. Metadata.ForRender(format, Path.GetFileName(Earliest.Name), Path.GetFileName(outputPath), software),
+            .. cued < 0 ? [] : inputs[cued].Metadata.CuesForRender(leadFrames[cued]),
+        ];
+    }
+
+    public void Dispose() => inputs.ForEach(input => input.Dispose());
+
+    private IEnumerable<long?> Ends() => inputs.Zip(leadFrames, (input, lead) => lead + input.Frames);
+
+    private string Duration(long? frames) => frames < SampleRate / 10 ? $"{frames} samples" : $"{(double?)frames / SampleRate:0.##} s";
+
+    private void CheckAlignment()
+    {
+        // Where lengths are unknown, a minute's difference is taken for another recording.
+        long overlapEnd = Ends().Where(end => end > 0).Min() ?? 60L * SampleRate;
+        foreach ((AudioInput input, long lead) in inputs.Zip(leadFrames))
+        {
+            if (lead >= overlapEnd)
+            {
+                throw new FileException(
+                    input.Name,
+                    $"its timecode is {input.Metadata.StartTimecode} and that of {Earliest.Name} is {Metadata.StartTimecode}, so the files do not overlap",
+                    "Give the files of one take, or a folder of takes");
+            }
+
+            if (lead > 0)
+            {
+                alignmentWarnings.Add($"{input.Name}: its timecode is {Duration(lead)} after that of {Earliest.Name}; aligned by timecode.");
+            }
+            else if (input.Metadata.TimeReference is null && Metadata.TimeReference is not null)
+            {
+                alignmentWarnings.Add($"{input.Name}: it has no timecode; taken to start with {Earliest.Name}.");
+            }
+        }
+    }
+}
