@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace ArrayVoice.Files;
 
 /// <summary>
@@ -6,6 +8,11 @@ namespace ArrayVoice.Files;
 /// </summary>
 public sealed class PendingFile : IDisposable
 {
+    private const int MaxNameBytes = 200;
+
+    private static readonly HashSet<PendingFile> Unfinished = [];
+    private static bool abandoned;
+
     private readonly string path, temporaryPath;
     private readonly bool replace;
     private readonly FileStream stream;
@@ -14,16 +21,21 @@ public sealed class PendingFile : IDisposable
     {
         this.path = path;
         this.replace = replace;
-        if (Directory.Exists(path) || Path.GetFileName(path).Length == 0)
+        if (Directory.Exists(path) || Path.GetFileName(path).Length == 0 || IsDevice(path))
         {
-            throw new FileException(path, "this is a folder", "Name a file");
+            throw new FileException(path, IsDevice(path) ? "this is a device" : "this is a folder", "Name a file");
         }
 
-        temporaryPath = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, $".arrayvoice-{Guid.NewGuid():N}.part");
+        // A fixed name lets the next attempt clear up after a kill.
+        string name = Path.GetFileName(path), stem = Encoding.UTF8.GetByteCount(name) <= MaxNameBytes ? name : $"{Guid.NewGuid():N}";
+        temporaryPath = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, $".{stem}.arrayvoice-part");
         try
         {
-            // Unbuffered, so that disposing after a full disk has nothing left to flush.
-            stream = new FileStream(temporaryPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+            lock (Unfinished)
+            {
+                stream = abandoned ? throw new OperationCanceledException() : CreateTemporary();
+                Unfinished.Add(this);
+            }
         }
         catch (Exception error) when (FileException.IsSystemError(error))
         {
@@ -33,11 +45,24 @@ public sealed class PendingFile : IDisposable
 
     public Stream Stream => stream;
 
+    /// <summary>Whether a name such as /dev/null stands for something that a renamed file must not replace.</summary>
+    public static bool IsDevice(string path) => path.Length > 0 && Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/proc/self/fd";
+
     public static void WriteAllBytes(string path, ReadOnlySpan<byte> bytes, bool replace = true)
     {
         using PendingFile file = new(path, replace);
         file.Write(bytes);
         file.Commit();
+    }
+
+    /// <summary>For a process that is about to end: removes every unfinished file, and lets no other be started or finished.</summary>
+    public static void AbandonAll()
+    {
+        lock (Unfinished)
+        {
+            abandoned = true;
+            Unfinished.ToList().ForEach(file => file.Discard());
+        }
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
@@ -57,8 +82,17 @@ public sealed class PendingFile : IDisposable
         try
         {
             stream.Flush(flushToDisk: true);
-            stream.Dispose();
-            File.Move(temporaryPath, path, replace);
+            lock (Unfinished)
+            {
+                if (abandoned)
+                {
+                    throw new OperationCanceledException();
+                }
+
+                stream.Dispose();
+                File.Move(temporaryPath, path, replace);
+                Unfinished.Remove(this);
+            }
         }
         catch (Exception error) when (FileException.IsSystemError(error))
         {
@@ -68,10 +102,34 @@ public sealed class PendingFile : IDisposable
 
     public void Dispose()
     {
-        stream.Dispose();
+        lock (Unfinished)
+        {
+            stream.Dispose();
+            Discard();
+        }
+    }
+
+    private FileStream CreateTemporary()
+    {
+        if (File.Exists(temporaryPath))
+        {
+            // A writer holds its file locked, so this fails unless the file was left behind.
+            File.Open(temporaryPath, FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
+            File.Delete(temporaryPath);
+        }
+
+        // Unbuffered, so that disposing after a full disk has nothing left to flush.
+        return new FileStream(temporaryPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+    }
+
+    private void Discard()
+    {
         try
         {
-            File.Delete(temporaryPath);
+            if (Unfinished.Remove(this))
+            {
+                File.Delete(temporaryPath);
+            }
         }
         catch (Exception error) when (FileException.IsSystemError(error))
         {

@@ -23,9 +23,10 @@ internal sealed partial class Ixml
     /// <summary>Returns null for a chunk beyond repair.</summary>
     public static Ixml? Parse(byte[] chunk)
     {
-        string text = TextDecoder.Decode(chunk.AsSpan().TrimEnd((byte)0) is { Length: > 0 } used && chunk[0] != 0xFF && !used.Contains((byte)0) ? used : chunk);
-        const string closing = "</BWFXML>";
-        text = text.IndexOf(closing, StringComparison.Ordinal) is >= 0 and int end ? text[..(end + closing.Length)] : text.TrimEnd('\0');
+        // Recorders reserve room after the document, and may leave an older one's tail in it.
+        ReadOnlySpan<byte> closing = "</BWFXML>"u8;
+        int end = chunk.AsSpan().IndexOf(closing);
+        string text = TextDecoder.Decode(end < 0 ? chunk : chunk.AsSpan(0, end + closing.Length)).TrimEnd('\0');
         return (TryParse(text) ?? TryParse(Repaired(text))) is XElement root ? new Ixml(root) : null;
     }
 

@@ -35,13 +35,12 @@ public sealed class AudioInput : IDisposable
 
     /// <param name="path">A file, or <see cref="StandardStream"/>.</param>
     /// <param name="rewindable">Whether <see cref="Rewind"/> will be needed, for which a pipe is first copied to a temporary file.</param>
-    /// <param name="cancel">Stops that copying.</param>
-    public static AudioInput Open(string path, bool rewindable = false, CancellationToken cancel = default)
+    public static AudioInput Open(string path, bool rewindable = false)
     {
         string name = path == StandardStream ? "standard input" : path;
         Stream stream = path == StandardStream ? Console.OpenStandardInput() : InputFile.Open(path);
         bool isPipe = !stream.CanSeek;
-        if (WavReader.TryOpen(isPipe && rewindable ? Spool(stream, name, cancel) : stream, name, isPipe) is WavReader wav)
+        if (WavReader.TryOpen(isPipe && rewindable ? Spool(stream, name) : stream, name, isPipe) is WavReader wav)
         {
             return new AudioInput(wav, null);
         }
@@ -95,7 +94,7 @@ public sealed class AudioInput : IDisposable
         reader.Dispose();
     }
 
-    private static FileStream Spool(Stream pipe, string name, CancellationToken cancel)
+    private static FileStream Spool(Stream pipe, string name)
     {
         string path = Path.Combine(Path.GetTempPath(), $"arrayvoice-{Guid.NewGuid():N}.wav");
         FileStream? spool = null;
@@ -105,12 +104,7 @@ public sealed class AudioInput : IDisposable
 
             // The open file outlives its name, so not even a kill leaves it behind.
             File.Delete(path);
-            byte[] buffer = new byte[1 << 17];
-            while (pipe.Read(buffer) is > 0 and int count && !cancel.IsCancellationRequested)
-            {
-                spool.Write(buffer, 0, count);
-            }
-
+            pipe.CopyTo(spool);
             spool.Position = 0;
             return spool;
         }

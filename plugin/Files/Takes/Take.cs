@@ -23,6 +23,11 @@ public sealed class Take : IDisposable
         }
 
         Tracks = [.. inputs.SelectMany(input => input.Metadata.Tracks)];
+        if (Tracks.Count > WavFormat.MaxChannels)
+        {
+            throw new FileException(Name, $"together they have over {WavFormat.MaxChannels} channels", "Give the microphones' files alone");
+        }
+
         long? start = inputs.Min(input => input.Metadata.TimeReference);
         Earliest = inputs.First(input => input.Metadata.TimeReference == start);
         leadFrames = [.. inputs.Select(input => input.Metadata.TimeReference - start ?? 0)];
@@ -52,14 +57,14 @@ public sealed class Take : IDisposable
     private AudioInput Earliest { get; }
 
     /// <inheritdoc cref="AudioInput.Open"/>
-    public static Take Open(IEnumerable<string> paths, bool rewindable = false, CancellationToken cancel = default)
+    public static Take Open(IEnumerable<string> paths, bool rewindable = false)
     {
         List<AudioInput> inputs = [];
         try
         {
             foreach (string path in paths)
             {
-                inputs.Add(AudioInput.Open(path, rewindable, cancel));
+                inputs.Add(AudioInput.Open(path, rewindable));
             }
 
             return new Take(inputs);

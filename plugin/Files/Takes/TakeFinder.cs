@@ -37,15 +37,19 @@ public static partial class TakeFinder
                 return;
             }
 
-            Candidate[] files = [.. entries.OfType<FileInfo>().Where(file => Extensions.Contains(file.Extension.ToUpperInvariant()))
-                .Select(file => Candidate.Probe(Path.Combine(path, file.Name)))];
-            takes.AddRange(NameOutputs([.. files.GroupBy(file => file.SetKey).SelectMany(SplitByTime)], relative));
+            takes.AddRange(Group(entries.OfType<FileInfo>().Select(file => Path.Combine(path, file.Name)).Where(IsAudio), relative));
             foreach (DirectoryInfo child in entries.OfType<DirectoryInfo>().Where(child => child.LinkTarget is null && !isExcluded(child.FullName)))
             {
                 Visit(Path.Combine(relative, child.Name));
             }
         }
     }
+
+    /// <summary>Sorts files into takes, whose renders go to <paramref name="outputFolder"/>.</summary>
+    public static IEnumerable<FoundTake> Group(IEnumerable<string> paths, string outputFolder = "") => NameOutputs(
+        [.. paths.Select(Candidate.Probe).GroupBy(file => (Path.GetDirectoryName(file.Path), file.SetKey)).SelectMany(SplitByTime)], outputFolder);
+
+    public static bool IsAudio(string path) => Extensions.Contains(Path.GetExtension(path).ToUpperInvariant());
 
     /// <summary>A long recording goes on in further files of the same family; each stretch is a take.</summary>
     private static IEnumerable<Candidate[]> SplitByTime(IEnumerable<Candidate> set)
@@ -102,9 +106,14 @@ public static partial class TakeFinder
             string stem = System.IO.Path.GetFileNameWithoutExtension(path);
             Match suffix = TrackSuffix().Match(stem);
             Candidate alone = new(path, SetKey: $"file {path}", suffix.Success ? suffix.Groups["take"].Value : stem);
-            if (!alone.IsWav && !suffix.Success)
+
+            // A broken track fails its take; it must not quietly shrink the array. Rendering reports the cause.
+            Candidate unread = suffix.Groups["word"].Success ? alone with { SetKey = NameKey(suffix, path) } : alone;
+
+            // Opening a named pipe, whose size is zero, would wait for a writer and then use up its header.
+            if ((!alone.IsWav && !suffix.Success) || new FileInfo(path) is { Exists: true, Length: 0, LinkTarget: null })
             {
-                return alone;
+                return unread;
             }
 
             try
@@ -121,8 +130,7 @@ public static partial class TakeFinder
             }
             catch (FileException)
             {
-                // A broken track fails its take; it must not quietly shrink the array. Rendering reports the cause.
-                return alone with { SetKey = suffix.Groups["word"].Success ? NameKey(suffix, path) : alone.SetKey };
+                return unread;
             }
         }
 

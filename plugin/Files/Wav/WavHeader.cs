@@ -235,10 +235,9 @@ internal sealed class WavHeader
                 name, $"its \"{id}\" chunk takes the metadata past the limit of {MaxMetadataBytes >> 20} MiB", "Export it without that chunk");
         }
 
-        byte[] body = new byte[size];
-        return stream.ReadAtLeast(body, body.Length, throwOnEndOfStream: false) == size
-            ? body
-            : throw Damaged(name, $"it ends inside its \"{id}\" chunk");
+        using MemoryStream body = new();
+        Copy(size, body);
+        return body.Length == size ? body.ToArray() : throw Damaged(name, $"it ends inside its \"{id}\" chunk");
     }
 
     private void Skip(long size)
@@ -246,12 +245,20 @@ internal sealed class WavHeader
         if (stream.CanSeek)
         {
             stream.Position = Math.Min(stream.Position + size, stream.Length);
-            return;
         }
-
-        Span<byte> discard = stackalloc byte[4096];
-        while (size > 0 && stream.Read(discard[..(int)Math.Min(size, discard.Length)]) is > 0 and int count)
+        else
         {
+            Copy(size, Stream.Null);
+        }
+    }
+
+    // Piece by piece, so that memory goes to the bytes that are there and not to those that a header claims.
+    private void Copy(long size, Stream target)
+    {
+        Span<byte> piece = stackalloc byte[4096];
+        while (size > 0 && stream.Read(piece[..(int)Math.Min(size, piece.Length)]) is > 0 and int count)
+        {
+            target.Write(piece[..count]);
             size -= count;
         }
     }

@@ -33,6 +33,8 @@ public sealed class WavWriter : IDisposable
     /// <summary>How many samples lay beyond full scale in a PCM format.</summary>
     public long ClippedSamples => encoder.ClippedSamples;
 
+    private long? ExpectedFrames { get; init; }
+
     public static WavWriter Create(string path, int sampleRate, int channels, SampleFormat samples = SampleFormat.FloatSingle) =>
         Create(path, new WavFormat(sampleRate, channels, samples), chunks: null, replace: true);
 
@@ -43,11 +45,11 @@ public sealed class WavWriter : IDisposable
         return new WavWriter(file.Stream, file, path, format, chunks);
     }
 
-    /// <summary>Writes to a stream that stays the caller's. A pipe's header says that the length is unknown.</summary>
-    public static WavWriter Create(Stream stream, string name, WavFormat format, IReadOnlyList<WavChunk>? chunks = null)
+    /// <summary>Writes to a stream that stays the caller's. A pipe's header gives the expected length, or says it is unknown.</summary>
+    public static WavWriter Create(Stream stream, string name, WavFormat format, IReadOnlyList<WavChunk>? chunks = null, long? expectedFrames = null)
     {
         CheckWritable(format);
-        return new WavWriter(stream, null, name, format, chunks);
+        return new WavWriter(stream, null, name, format, chunks) { ExpectedFrames = expectedFrames };
     }
 
     /// <summary>Writes mono samples, or whole frames of interleaved ones.</summary>
@@ -79,9 +81,13 @@ public sealed class WavWriter : IDisposable
     public void Finish()
     {
         Flush();
-        if (stream.CanSeek)
+        if (stream.CanSeek || Frames == ExpectedFrames)
         {
             Emit(new byte[Frames * format.FrameBytes % 2]);
+        }
+
+        if (stream.CanSeek)
+        {
             stream.Position = 0;
             Emit(Header(Frames));
         }
@@ -150,7 +156,7 @@ public sealed class WavWriter : IDisposable
     {
         if (!started)
         {
-            Emit(Header(frames: null));
+            Emit(Header(ExpectedFrames));
             started = true;
         }
 
