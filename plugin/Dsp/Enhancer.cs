@@ -29,7 +29,7 @@ public sealed unsafe class Enhancer : IDisposable
         stft = new Stft(layout, arena);
         frame = new Frame(layout, capacity, arena);
         monitor = new MicrophoneMonitor(frame, input);
-        paper = new FadedFilter(new ReferenceFilter(frame, 2), frame, stft);
+        paper = new FadedFilter(new PaperFilter(frame, arena), frame, stft);
         adaptive = new FadedFilter(new ReferenceFilter(frame, 1), frame, stft);
         analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, frame));
         Reset();

@@ -37,6 +37,32 @@ internal struct WideComplex(WideFloat re, WideFloat im)
     public static WideComplex operator *(WideComplex a, WideComplex b) =>
         new(MultiplySubtract(a.Im, b.Im, a.Re * b.Re), MultiplyAdd(a.Im, b.Re, a.Re * b.Im));
 
+    /// <summary>aᴴb</summary>
+    [MethodImpl(Inline)]
+    public static unsafe WideComplex Dot(WideComplex* a, WideComplex* b, nint count)
+    {
+        WideComplex sum = default;
+        for (nint i = 0; i < count; i++)
+        {
+            sum += b[i].TimesConjugate(a[i]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>aᴴa</summary>
+    [MethodImpl(Inline)]
+    public static unsafe WideFloat Energy(WideComplex* a, nint count)
+    {
+        WideFloat sum = WideFloat.Zero;
+        for (nint i = 0; i < count; i++)
+        {
+            sum += a[i].Power;
+        }
+
+        return sum;
+    }
+
     /// <summary>this·b*</summary>
     [MethodImpl(Inline)]
     public readonly WideComplex TimesConjugate(WideComplex b) =>
