@@ -61,7 +61,8 @@ public static class Score
             CepstralDistanceDb(clean, test, SampleRate));
     }
 
-    private static (float[] Clean, float[] Test) Prepare(float[] clean, float[] test, int sampleRate)
+    /// <summary>Checks that the signals can be compared, and brings them to 16 kHz.</summary>
+    internal static (float[] Clean, float[] Test) Prepare(float[] clean, float[] test, int sampleRate)
     {
         if (clean.Length != test.Length)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using ArrayVoice.Dsp;
 
 namespace ArrayVoice.Lab;
 
@@ -10,24 +11,24 @@ public readonly record struct Capsule(Vector3 Position, float Pressure, Vector3 
 {
     public static Capsule[] Omnis(IEnumerable<Vector3> positions) => [.. positions.Select(position => new Capsule(position, 1, default))];
 
-    /// <summary>Omnis along x, centred on the origin, microphone 1 leftmost.</summary>
-    public static Capsule[] Line(int count, double spacingMetres) =>
-        Omnis(Enumerable.Range(0, count).Select(m => Vector3.UnitX * (float)((m - (count - 1) / 2.0) * spacingMetres)));
+    /// <summary>The capsules of an array as the processor knows it. Ambisonics are of the first order.</summary>
+    public static Capsule[] Of(ArrayGeometry array) => array.Kind switch
+    {
+        ArrayKind.AmbiX => AmbiX(),
+        ArrayKind.FuMa => FuMa(),
+        ArrayKind.AFormat => OutwardCardioids(Enumerable.Range(0, 4).Select(array.Position)),
+        _ => Omnis(Enumerable.Range(0, array.Count).Select(array.Position)),
+    };
 
-    /// <summary>Omnis around the origin, microphone 1 on +x, counter-clockwise.</summary>
-    public static Capsule[] Circle(int count, double radiusMetres) =>
-        Omnis(Enumerable.Range(0, count).Select(m => Place.At(360.0 * m / count - 90, radiusMetres)));
+    public static Capsule[] Line(int count, double spacingMetres) => Of(new ArrayGeometry(ArrayKind.Line, count, (float)spacingMetres));
+
+    public static Capsule[] Circle(int count, double radiusMetres) => Of(new ArrayGeometry(ArrayKind.Circle, count, (float)radiusMetres));
+
+    public static Capsule[] AFormat(double radiusMetres = 0.014) => Of(new ArrayGeometry(ArrayKind.AFormat, 4, (float)radiusMetres));
 
     /// <summary>Cardioids that face away from the origin.</summary>
     public static Capsule[] OutwardCardioids(IEnumerable<Vector3> positions) =>
         [.. positions.Select(position => new Capsule(position, 0.5f, 0.5f * Vector3.Normalize(position)))];
-
-    /// <summary>Front-left-up, front-right-down, back-left-down, back-right-up.</summary>
-    public static Capsule[] AFormat(double radiusMetres = 0.014)
-    {
-        Vector3[] corners = [new(-1, 1, 1), new(1, 1, -1), new(-1, -1, -1), new(1, -1, 1)];
-        return OutwardCardioids(corners.Select(corner => Vector3.Normalize(corner) * (float)radiusMetres));
-    }
 
     /// <summary>W, Y (left), Z (up), X (front), in SN3D.</summary>
     public static Capsule[] AmbiX() => [new(default, 1, default), Eight(-Vector3.UnitX), Eight(Vector3.UnitZ), Eight(Vector3.UnitY)];
