@@ -9,7 +9,6 @@ public sealed class Take : IDisposable
     private readonly List<AudioInput> inputs;
     private readonly long[] leadFrames;
     private readonly List<string> alignmentWarnings = [];
-    private long position;
 
     private Take(List<AudioInput> inputs)
     {
@@ -54,6 +53,9 @@ public sealed class Take : IDisposable
         inputs.Zip(Ends()).Where(entry => entry.Second < Frames)
             .Select(entry => $"{entry.First.Name}: it ends {Duration(Frames - entry.Second)} before the take does; padded with silence."));
 
+    /// <summary>The frames read since the start.</summary>
+    public long Position { get; private set; }
+
     private AudioInput Earliest { get; }
 
     /// <inheritdoc cref="AudioInput.Open"/>
@@ -86,7 +88,7 @@ public sealed class Take : IDisposable
         foreach ((AudioInput input, long lead) in inputs.Zip(leadFrames))
         {
             float[]?[] own = tracks[firstTrack..(firstTrack += input.Format.Channels)];
-            int start = (int)Math.Clamp(lead - position, 0, count), end = start + input.Read(own, start, count - start);
+            int start = (int)Math.Clamp(lead - Position, 0, count), end = start + input.Read(own, start, count - start);
             foreach (float[]? samples in own)
             {
                 samples?.AsSpan(0, start).Clear();
@@ -96,14 +98,14 @@ public sealed class Take : IDisposable
             longest = Math.Max(longest, end);
         }
 
-        position += longest;
+        Position += longest;
         return longest;
     }
 
     public void Rewind()
     {
         inputs.ForEach(input => input.Rewind());
-        position = 0;
+        Position = 0;
     }
 
     /// <summary>The timecode, slate and cues for a mono render of this take.</summary>

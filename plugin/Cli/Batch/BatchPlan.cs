@@ -1,0 +1,61 @@
+namespace ArrayVoice.Cli;
+
+/// <summary>Turns a job whose output is a folder into a job for each take.</summary>
+internal static class BatchPlan
+{
+    public static bool IsBatch(RenderJob job) => job.Output != AudioInput.StandardStream && (Directory.Exists(job.Output) || Path.EndsInDirectorySeparator(job.Output))
+        || job.Inputs.Any(Directory.Exists);
+
+    public static List<RenderJob> Make(RenderJob batch, Action<string> warn)
+    {
+        Check(batch);
+        string outputFolder = OutputGuard.RealPath(batch.Output);
+        string[] folders = [.. batch.Inputs.Where(Directory.Exists)];
+        if (folders.FirstOrDefault(folder => OutputGuard.PathComparer.Equals(OutputGuard.RealPath(folder), outputFolder)) is string same)
+        {
+            throw new FileException(same, "the results would go among the takes, under the same names", "Choose another folder for the output");
+        }
+
+        List<FoundTake> takes = [.. TakeFinder.Group(batch.Inputs.Except(folders))];
+        foreach (string folder in folders)
+        {
+            // Several folders each keep their own name in the output.
+            string prefix = batch.Inputs.Count == 1 ? "" : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+            takes.AddRange(TakeFinder.Find(folder, child => OutputGuard.PathComparer.Equals(OutputGuard.RealPath(child), outputFolder), warn)
+                .Select(take => take with { OutputName = Path.Combine(prefix, take.OutputName) }));
+        }
+
+        if (takes.Count == 0)
+        {
+            throw new FileException(batch.Inputs[0], "there are no audio files in it", "Check the folder");
+        }
+
+        List<RenderJob> jobs = takes.ConvertAll(take => batch with
+        {
+            Inputs = take.Paths,
+            Output = Path.Combine(batch.Output, take.OutputName),
+            Report = batch.Report is null ? null : Path.Combine(batch.Report, Path.ChangeExtension(take.OutputName, ".png")),
+        });
+        OutputGuard.CheckApart(jobs);
+        return jobs;
+    }
+
+    private static void Check(RenderJob batch)
+    {
+        string? mistake = batch switch
+        {
+            _ when batch.Inputs.Contains(AudioInput.StandardStream) => "standard input has no name to keep. Give -o a file.",
+            _ when OutputGuard.IsStream(batch.Output) && !Directory.Exists(batch.Output) => "a folder of takes needs a folder for its results. Give -o a folder.",
+            _ when File.Exists(batch.Output) || (TakeFinder.IsAudio(batch.Output) && !Directory.Exists(batch.Output)) =>
+                $"{batch.Output}: a folder of takes needs a folder for its results. Give -o a folder, or name the files of one take.",
+            { SavedPreset: not null } => "--save-preset is for one take. Save the preset from one, then give it to the batch with --preset.",
+            { Report: string report } when report.EndsWith(".png", StringComparison.OrdinalIgnoreCase) =>
+                $"{report}: a batch draws a report for each take. Give --report a folder.",
+            _ => null,
+        };
+        if (mistake is not null)
+        {
+            throw new UsageException(mistake);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace ArrayVoice.Cli;
+
+/// <summary><c>arrayvoice devices</c>: the arrays that --device knows.</summary>
+internal static class DevicesCommand
+{
+    public static Command Create()
+    {
+        Option<bool> json = Terminal.JsonFlag();
+        Command command = new("devices", "List the arrays that --device knows.") { json };
+        command.SetAction(line =>
+        {
+            if (line.GetValue(json))
+            {
+                Terminal.Print(Json.List(Devices.All, ToJson));
+                return;
+            }
+
+            Terminal.PrintTable([["Name", "Device", "Channels", "Array", "Source"], .. Devices.All.Select(Row)]);
+            Console.WriteLine();
+            Console.WriteLine("The positions come from those projects' configuration files. None was checked on hardware, and each has its own front.");
+            Console.WriteLine("For B-format, give --array ambix or --array fuma.");
+        });
+        return command.WithExamples("devices", "render meeting.wav -o voice.wav --device uma-8");
+    }
+
+    private static int[] Channels(Device device) => [.. Enumerable.Range(0, device.Microphones).Select(device.Setup.ChannelOf)];
+
+    private static string ArrayName(Device device) => ParameterTable.Get(ParameterId.Array).Format((int)device.Array);
+
+    private static string[] Row(Device device) =>
+        [device.Name, device.Title, $"{Channels(device)[0] + 1}-{Channels(device)[^1] + 1} of {device.RecordedChannels}", ArrayName(device), device.Source];
+
+    private static JsonObject ToJson(Device device) => new()
+    {
+        ["name"] = device.Name,
+        ["title"] = device.Title,
+        ["recordedChannels"] = device.RecordedChannels,
+        ["channels"] = Json.Channels(Channels(device)),
+        ["array"] = ArrayName(device),
+        ["positions"] = Json.Positions(device.Setup),
+        ["source"] = device.Source,
+    };
+}

@@ -1,0 +1,56 @@
+namespace ArrayVoice.Cli;
+
+/// <summary>Checks, before any work, that writing will lose nothing.</summary>
+internal static class OutputGuard
+{
+    private const int MaxLinks = 40;
+
+    public static StringComparer PathComparer { get; } = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
+    /// <summary>Whether an output is written as it comes, not by renaming: standard output, a device or a named pipe.</summary>
+    public static bool IsStream(string path) => path == AudioInput.StandardStream || PendingFile.IsDevice(path);
+
+    /// <summary>No output may be an input or another output, by whatever path.</summary>
+    public static void CheckApart(IReadOnlyCollection<RenderJob> jobs)
+    {
+        HashSet<string> inputs = new(
+            jobs.SelectMany(job => job.Inputs.Append(job.Recipe.GeometryPath)).OfType<string>().Select(path => RealPath(path == AudioInput.StandardStream ? "/dev/stdin" : path)),
+            PathComparer);
+        HashSet<string> outputs = new(PathComparer);
+        foreach (string output in jobs.SelectMany(job => job.Outputs).Where(path => !IsStream(path)))
+        {
+            if (inputs.Contains(RealPath(output)))
+            {
+                throw new FileException(output, "this is an input, which is never overwritten", "Choose another name for the output");
+            }
+
+            if (!outputs.Add(RealPath(output)))
+            {
+                throw new FileException(output, "two results would both go here", "Give them different names");
+            }
+        }
+    }
+
+    public static void CheckFree(IEnumerable<string> outputs, bool force)
+    {
+        if (!force && outputs.FirstOrDefault(path => !IsStream(path) && File.Exists(path)) is string existing)
+        {
+            throw new FileException(existing, "it exists already", "Add --force to replace it, or choose another name");
+        }
+    }
+
+    /// <summary>The absolute path with every symbolic link in it followed.</summary>
+    public static string RealPath(string path) => RealPath(path, MaxLinks);
+
+    private static string RealPath(string path, int linksLeft)
+    {
+        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (Path.GetDirectoryName(full) is not string parent)
+        {
+            return full;
+        }
+
+        string folder = RealPath(parent, linksLeft), here = Path.Combine(folder, Path.GetFileName(full));
+        return linksLeft > 0 && Path.Exists(here) && new FileInfo(here).LinkTarget is string target ? RealPath(Path.Combine(folder, target), linksLeft - 1) : here;
+    }
+}

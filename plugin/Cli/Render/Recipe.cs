@@ -1,0 +1,141 @@
+using System.Numerics;
+
+namespace ArrayVoice.Cli;
+
+/// <summary>What the flags ask for, before any take is known. Track names and mixes differ by take, so the channel map does too.</summary>
+internal sealed record Recipe(Settings Settings, string? ChannelList, string? GeometryPath, Vector3[]? Positions)
+{
+    private const int Most = FrameLayout.MaximumMicrophones, FirstOrderChannels = 4;
+
+    /// <summary>The count given with --mics.</summary>
+    public int? AskedMicrophones { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The settings for one take, and the channel of each microphone. Refuses a take that they do not fit.</summary>
+    public (Settings Settings, int[] Channels) Fit(Take take, Action<string> warn)
+    {
+        if (!FrameLayout.Supports(take.SampleRate))
+        {
+            throw new FileException(take.Name, $"its sample rate of {take.SampleRate} Hz is outside 16 to 192 kHz", "Resample it, to 48 kHz say");
+        }
+
+        if (take.Tracks.Count < 2)
+        {
+            throw new FileException(
+                take.Name, "it has one channel, and ArrayVoice needs 2 to 16 microphones", "Give a multichannel file, or all the mono files of the take");
+        }
+
+        int[] picked = Pick(take, warn), channels = Narrow(picked, take.Name, warn);
+        Settings settings = Positions is null ? Settings : Settings.WithPositions(PositionsOf(channels, picked, take));
+        CheckCount(settings, channels.Length, take.Name);
+        if (settings[ParameterId.Reference] >= channels.Length)
+        {
+            warn($"{take.Name}: it has only {channels.Length} microphones, so the reference is microphone 1.");
+        }
+
+        if (settings.Array == ArrayKind.Unknown && AmbisonicMark(take) is ArrayKind format)
+        {
+            warn($"{take.Name}: it is marked as ambisonic; add --array {format} to make use of that.");
+        }
+
+        // Where the channels are simply the first so many, a DAW would need no map for the same result.
+        bool needsMap = ChannelList is not null || settings.Setup.ChannelMap.Count > 0 || !channels.SequenceEqual(Enumerable.Range(0, channels.Length));
+        return (needsMap ? settings.With(settings.Setup.WithChannelMap(channels)) : settings, channels);
+    }
+
+    /// <summary>The settings for a preset that is saved without a take.</summary>
+    public Settings WithoutTake(string presetPath)
+    {
+        int[]? channels = ChannelList is null ? null : ChannelPicker.Pick(ChannelList, [.. Enumerable.Repeat(new Track(), WavFormat.MaxChannels)], presetPath);
+        if ((channels?.Length ?? Positions?.Length ?? AskedMicrophones) is int count)
+        {
+            CheckCount(Settings, count, presetPath);
+        }
+
+        return channels is null ? Settings : Settings.With(Settings.Setup.WithChannelMap(channels));
+    }
+
+    /// <summary>The ambisonic format that a take's header or track list declares.</summary>
+    public static ArrayKind? AmbisonicMark(Take take) => take.Inputs[0].Format.IsFuMa ? ArrayKind.FuMa
+        : take.Tracks[0].Function.StartsWith("ACN0", StringComparison.Ordinal) ? ArrayKind.AmbiX
+        : null;
+
+    private int[] Pick(Take take, Action<string> warn)
+    {
+        if (ChannelList is not null)
+        {
+            return ChannelPicker.Pick(ChannelList, take.Tracks, take.Name);
+        }
+
+        if (Settings.Setup.ChannelMap is { Count: > 0 } map)
+        {
+            Device? device = Devices.Matching(Settings);
+            string expected = device is null ? $"the preset uses channels {string.Join(",", map.Select(channel => channel + 1))}" : $"a {device.Title} records {device.RecordedChannels}";
+            return map.Max() < take.Tracks.Count && take.Tracks.Count <= (device?.RecordedChannels ?? int.MaxValue)
+                ? [.. map]
+                : throw new FileException(take.Name, $"it has {take.Tracks.Count} channels, but {expected}", "Name the microphones with --channels");
+        }
+
+        int[] microphones = ChannelPicker.WithoutMixes(take.Tracks);
+        if (take.Tracks.Index().Where(track => !microphones.Contains(track.Index)).ToArray() is { Length: > 0 } mixes)
+        {
+            string names = string.Join(", ", mixes.Select(mix => $"{mix.Index + 1} ({(mix.Item.Name.Length > 0 ? mix.Item.Name : mix.Item.Function)})"));
+            warn($"{take.Name}: the recorder's mix is left out: channel {names}.");
+        }
+
+        return microphones;
+    }
+
+    /// <summary>The Microphones parameter, and the lower orders of a wide ambisonic file, take the first so many channels.</summary>
+    private int[] Narrow(int[] picked, string takeName, Action<string> warn)
+    {
+        bool mapped = ChannelList is not null || Settings.Setup.ChannelMap.Count > 0;
+        int? wanted = AskedMicrophones
+            ?? (Settings.Setup.FixedCount(Settings.Array) is null && Settings[ParameterId.Microphones] is > 0 and double index ? (int)index + 1 : null);
+        if (!mapped && wanted is int count)
+        {
+            return count <= picked.Length
+                ? picked[..count]
+                : throw new FileException(takeName, $"it has {picked.Length} microphones, but {count} were asked for", "Use --mics auto");
+        }
+
+        int usable = Settings.Array switch { ArrayKind.AmbiX => Most, ArrayKind.FuMa => FirstOrderChannels, _ => int.MaxValue };
+        if (!mapped && picked.Length > usable && double.IsInteger(Math.Sqrt(picked.Length)))
+        {
+            warn($"{takeName}: of its {picked.Length} ambisonic channels, the first {usable} are used.");
+            return picked[..usable];
+        }
+
+        return picked;
+    }
+
+    private IEnumerable<Vector3> PositionsOf(int[] channels, int[] picked, Take take) => Positions!.Length switch
+    {
+        _ when channels.Length > Most => Positions[..Math.Min(Positions.Length, Most)],
+        int rows when rows == channels.Length => Positions,
+        int rows when rows == take.Tracks.Count => channels.Select(channel => Positions[channel]),
+        int rows when rows == picked.Length => Positions[..channels.Length],
+        int rows => throw new FileException(
+            GeometryPath!,
+            $"it has {rows} rows of positions, but {take.Name} has {Terminal.Count(channels.Length, "microphone")}",
+            "Give a row for each microphone, or pick the channels with --channels"),
+    };
+
+    private void CheckCount(Settings settings, int count, string name)
+    {
+        int needed = settings.Setup.WithChannelMap([]).FixedCount(settings.Array) ?? count;
+        string? cause = count switch
+        {
+            < 2 or > Most => "ArrayVoice takes 2 to 16",
+            _ when count != (AskedMicrophones ?? count) => $"--mics says {AskedMicrophones}",
+            _ when count != needed => $"{(Devices.Matching(settings) is Device device ? $"a {device.Title}" : "the array")} has {needed}",
+            not (4 or 9 or 16) when settings.Array == ArrayKind.AmbiX => "AmbiX has 4, 9 or 16",
+            _ => null,
+        };
+        if (cause is not null)
+        {
+            throw new FileException(name, $"it gives {Terminal.Count(count, "channel")}, but {cause}", "Name the microphones with --channels");
+        }
+    }
+}

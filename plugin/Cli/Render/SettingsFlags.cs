@@ -1,0 +1,132 @@
+using System.CommandLine;
+using System.Numerics;
+
+namespace ArrayVoice.Cli;
+
+/// <summary>The flags that decide the sound: one for each row of the parameter table, and those for the preset and the array.</summary>
+internal sealed class SettingsFlags
+{
+    private readonly Dictionary<ParameterId, Option<string>> parameters =
+        ParameterTable.All.Where(parameter => parameter.Flag is not null).ToDictionary(parameter => parameter.Id, FlagFor);
+
+    private readonly Option<string> preset = new("--preset")
+    {
+        HelpName = "name|file",
+        Description = "Start from a factory preset (see: arrayvoice presets) or a .vstpreset. Other flags override it.",
+    };
+
+    private readonly Option<string> device = new("--device")
+    {
+        HelpName = "name",
+        Description = "The positions and channels of a known array (see: arrayvoice devices).",
+    };
+
+    private readonly Option<string> geometry = new("--geometry")
+    {
+        HelpName = "file",
+        Description = "The microphones' positions: a table with x,y or x,y,z on each row, or Acoular XML.",
+    };
+
+    private readonly Option<string> geometryUnit = new("--geometry-unit")
+    {
+        HelpName = "m|cm|mm|in",
+        Description = "The unit of a geometry file that states none.",
+    };
+
+    private readonly Option<string> channels = new("--channels")
+    {
+        HelpName = "list",
+        Description = "The microphones, in order, by number or track name: 2,3,4,5 or 3-6 or Boom,Lav. By default all but the recorder's mixes.",
+    };
+
+    public IEnumerable<Option> Options => [preset, device, geometry, geometryUnit, channels, .. parameters.Values];
+
+    /// <summary>A factory preset by name, or else a file.</summary>
+    public static Settings LoadPreset(string nameOrPath) => Presets.Find(nameOrPath)?.Settings
+        ?? (Path.Exists(nameOrPath) || Path.HasExtension(nameOrPath)
+            ? PresetFile.Read(nameOrPath)
+            : throw new UsageException($"there is no preset \"{nameOrPath}\". Give a .vstpreset file, or one of: {string.Join(", ", Presets.All.Select(known => known.Name))}."));
+
+    public Recipe Read(ParseResult line)
+    {
+        Dictionary<ParameterId, double> given = parameters.Where(entry => line.GetValue(entry.Value) is not null)
+            .ToDictionary(entry => entry.Key, entry => Parse(ParameterTable.Get(entry.Key), line.GetValue(entry.Value)!));
+        Settings settings = line.GetValue(preset) is string name ? LoadPreset(name) : Settings.Default;
+        Device? chosenDevice = line.GetValue(device) is string deviceName ? FindDevice(deviceName) : null;
+        ArrayKind array = ChooseArray(given, settings.Array, chosenDevice, hasGeometry: line.GetValue(geometry) is not null);
+        settings = given.Aggregate(chosenDevice?.ApplyTo(settings) ?? settings, (so, entry) => so.With(entry.Key, entry.Value)).With(array);
+
+        // A geometry file may describe a wider array, from which --channels picks. The flags' rules need only know that there are positions.
+        Vector3[]? positions = ReadGeometry(line);
+        settings = Steer(positions is null ? settings : settings.WithPositions(positions.Take(FrameLayout.MaximumMicrophones)), given);
+        return new Recipe(settings, line.GetValue(channels), line.GetValue(geometry), positions)
+        {
+            AskedMicrophones = given.GetValueOrDefault(ParameterId.Microphones) is > 0 and double index ? (int)index + 1 : null,
+            Warnings = [.. Warnings(given, settings)],
+        };
+    }
+
+    private static Option<string> FlagFor(Parameter parameter) => new(parameter.Flag!)
+    {
+        HelpName = parameter is ListParameter { Summary: null } ? "name" : "number",
+        Description = $"{parameter.Help} [{parameter.Range}; default {parameter.Format(parameter.Default)}]",
+    };
+
+    private static double Parse(Parameter parameter, string text) => parameter.TryParse(text, out double plain)
+        ? plain
+        : throw new UsageException($"{parameter.Flag} cannot be \"{text}\". It takes {parameter.Range}.");
+
+    private static Device FindDevice(string name) => Devices.Find(name) ?? throw new UsageException(
+        $"there is no device \"{name}\". Use --geometry, or one of: {string.Join(", ", Devices.All.Select(known => known.Name))}.");
+
+    private static ArrayKind ChooseArray(Dictionary<ParameterId, double> given, ArrayKind current, Device? device, bool hasGeometry)
+    {
+        ArrayKind? stated = given.TryGetValue(ParameterId.Array, out double plain) ? (ArrayKind)plain : null;
+        (bool Given, string Flag, ArrayKind Kind)[] implications =
+        [
+            (device is not null, "--device", device?.Array ?? default),
+            (hasGeometry, "--geometry", ArrayKind.Custom),
+            (stated is null && given.ContainsKey(ParameterId.Spacing), "--spacing", ArrayKind.Line),
+            (stated is null && given.ContainsKey(ParameterId.Radius), "--radius", current == ArrayKind.CircleCentre ? current : ArrayKind.Circle),
+        ];
+        return implications.Where(implication => implication.Given).ToArray() switch
+        {
+            [] => stated ?? current,
+            [var only] when (stated ?? only.Kind) == only.Kind => only.Kind,
+            [var only] => throw new UsageException($"{only.Flag} and --array describe different arrays. Give one of them."),
+            [var first, var second, ..] => throw new UsageException($"{first.Flag} and {second.Flag} describe different arrays. Give one of them."),
+        };
+    }
+
+    private static Settings Steer(Settings settings, Dictionary<ParameterId, double> given)
+    {
+        string? aim = given.ContainsKey(ParameterId.Azimuth) ? "--azimuth" : given.ContainsKey(ParameterId.Elevation) ? "--elevation" : null;
+        bool manual = given.TryGetValue(ParameterId.Steering, out double steering) ? steering != 0 : aim is not null;
+        if ((manual || aim is not null) && !settings.HasPositions)
+        {
+            throw new UsageException(
+                $"{aim ?? "--steering manual"} needs the microphones' positions. Add --spacing, --radius, --geometry, --device or --array.");
+        }
+
+        return manual ? settings.With(ParameterId.Steering, "Manual") : settings;
+    }
+
+    private static IEnumerable<string> Warnings(Dictionary<ParameterId, double> given, Settings settings)
+    {
+        // The count is checked against each take, and Auto steering is what an unknown array has anyway.
+        IEnumerable<string> idle = given.Keys.Except([ParameterId.Microphones, ParameterId.Steering]).Select(ParameterTable.Get)
+            .Where(parameter => !parameter.HasEffect(settings))
+            .Select(parameter => $"{parameter.Flag} has no effect here: it acts in {parameter.ActsIn}.");
+        return settings[ParameterId.Bypass] == 0 ? idle : idle.Append("the preset has Bypass on, so the output is the reference microphone.");
+    }
+
+    private Vector3[]? ReadGeometry(ParseResult line)
+    {
+        LengthUnit? unit = line.GetValue(geometryUnit) is string word
+            ? LengthUnits.Parse(word) ?? throw new UsageException($"--geometry-unit cannot be \"{word}\". It takes m, cm, mm or in.")
+            : null;
+        return line.GetValue(geometry) is string path
+            ? GeometryFile.Read(path, unit, WavFormat.MaxChannels)
+            : unit is null ? null : throw new UsageException("--geometry-unit is for a geometry file. Add --geometry, or leave it out.");
+    }
+}

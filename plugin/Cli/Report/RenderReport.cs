@@ -1,0 +1,136 @@
+using ArrayVoice.Lab;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace ArrayVoice.Cli;
+
+/// <summary>Watches a render, and draws it: the reference before, the voice after, their difference, and where the talker was.</summary>
+internal sealed class RenderReport : IDisposable
+{
+    private const int WidthPixels = 1600, PanelPixels = 300, MaxMoments = 4096;
+    private const double RangeDb = 70;
+
+    private static readonly PixelPadding Padding = new(left: 80, right: 110, bottom: 50, top: 40);
+    private static readonly double[] TicksHz = [125, 250, 500, 1000, 2000, 4000, 8000, 16000];
+
+    // ScottPlot's fonts and defaults are shared, and a batch draws from several threads.
+    private static readonly Lock Drawing = new();
+
+    private readonly Figure figure = new(WidthPixels, 4 * PanelPixels);
+    private readonly Spectrogram before, after, removed;
+    private readonly float[] recentReference;
+    private readonly Take take;
+    private readonly Settings settings;
+    private readonly int[] channels;
+    private List<(double Seconds, double Azimuth, double Speech)> moments = [];
+    private int referenceMicrophone, snapshotsPerMoment = 1;
+    private long samples, snapshots;
+
+    public RenderReport(Take take, Settings settings, int[] channels)
+    {
+        (this.take, this.settings, this.channels) = (take, settings, channels);
+        (before, after, removed) = (new(take.SampleRate), new(take.SampleRate), new(take.SampleRate));
+        recentReference = new float[take.SampleRate];
+        referenceMicrophone = settings[ParameterId.Reference] < channels.Length ? (int)settings[ParameterId.Reference] : 0;
+    }
+
+    /// <summary>Keeps the last second of the input, which runs ahead of the output by the latency.</summary>
+    public void AddInput(float[]?[] tracks, long position, int count)
+    {
+        foreach (float sample in tracks[channels[referenceMicrophone]].AsSpan(0, count))
+        {
+            recentReference[position++ % recentReference.Length] = sample;
+        }
+    }
+
+    public void AddOutput(ReadOnlySpan<float> block)
+    {
+        float undoGain = (float)Math.Pow(10, -settings[ParameterId.Output] / 20);
+        (Spectrogram played, Spectrogram rest) = settings[ParameterId.Monitor] == 0 ? (after, removed) : (removed, after);
+        foreach (float sample in block)
+        {
+            float microphone = recentReference[samples++ % recentReference.Length];
+            before.Add(microphone);
+            played.Add(sample * undoGain);
+            rest.Add(microphone - sample * undoGain);
+        }
+    }
+
+    public void Observe(Snapshot snapshot)
+    {
+        ProcessorStatus status = snapshot.Status;
+        referenceMicrophone = Math.Min(status.Reference, channels.Length - 1);
+        if (snapshots++ % snapshotsPerMoment == 0)
+        {
+            moments.Add((snapshot.Seconds, status.Talker is Direction talker ? Direction.WrapDegrees(talker.AzimuthDegrees) : double.NaN, status.SpeechActivity));
+        }
+
+        if (moments.Count == MaxMoments)
+        {
+            moments = [.. moments.Where((_, index) => index % 2 == 0)];
+            snapshotsPerMoment *= 2;
+        }
+    }
+
+    public byte[] ToPng()
+    {
+        lock (Drawing)
+        {
+            double loudestDb = 5 * Math.Ceiling(before.LevelsDb().Cast<double>().Max() / 5);
+            DrawSpectrogram(0, $"Before: channel {channels[referenceMicrophone] + 1} of {Terminal.Printable(Path.GetFileName(take.Name))}", before, loudestDb);
+            DrawSpectrogram(1, "After: the voice", after, loudestDb);
+            DrawSpectrogram(2, "Removed: noise and reverberation", removed, loudestDb);
+            DrawTalker(3);
+            return figure.ToPng();
+        }
+    }
+
+    public void Dispose() => figure.Dispose();
+
+    private double Seconds => (double)samples / take.SampleRate;
+
+    private Plot AddPanel(int row, string title, string verticalLabel, double bottom, double top)
+    {
+        Plot plot = figure.AddPanel(row, rows: 4);
+        plot.Title(title);
+        plot.YLabel(verticalLabel);
+        plot.Layout.Fixed(Padding);
+        plot.Axes.SetLimits(0, Seconds, bottom, top);
+        return plot;
+    }
+
+    private void DrawSpectrogram(int row, string title, Spectrogram spectrogram, double loudestDb)
+    {
+        double bottom = Math.Log2(Spectrogram.LowestHz), top = Math.Log2(spectrogram.HighestHz);
+        Plot plot = AddPanel(row, title, "Frequency (Hz)", bottom, top);
+        ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(spectrogram.LevelsDb());
+        map.Colormap = new ScottPlot.Colormaps.Magma();
+        map.ManualRange = new ScottPlot.Range(loudestDb - RangeDb, loudestDb);
+        map.CellAlignment = Alignment.LowerLeft;
+        map.Rectangle = new CoordinateRect(0, Seconds, bottom, top);
+        map.Smooth = true;
+        plot.Add.ColorBar(map).Label = "dBFS";
+        plot.Axes.Left.TickGenerator = new NumericManual([.. TicksHz.Select(Math.Log2)], [.. TicksHz.Select(hertz => hertz < 1000 ? $"{hertz}" : $"{hertz / 1000}k")]);
+        plot.HideGrid();
+    }
+
+    private void DrawTalker(int row)
+    {
+        Plot plot;
+        if (settings.HasPositions)
+        {
+            Coordinates[] heard = [.. moments.Where(moment => moment.Speech >= 0.5 && !double.IsNaN(moment.Azimuth)).Select(moment => new Coordinates(moment.Seconds, moment.Azimuth))];
+            int widest = heard.All(point => Math.Abs(point.Y) <= 90) ? 90 : 180;
+            plot = AddPanel(row, "The talker's direction (0° is the front, positive is to the left)", "Azimuth (°)", -1.05 * widest, 1.05 * widest);
+            plot.Axes.Left.TickGenerator = new NumericFixedInterval(widest / 2);
+            plot.Add.ScatterPoints(heard).MarkerSize = 4;
+        }
+        else
+        {
+            plot = AddPanel(row, "Speech (give the array's positions to see the talker's direction)", "Likelihood", -0.05, 1.05);
+            plot.Add.ScatterLine(moments.Select(moment => new Coordinates(moment.Seconds, moment.Speech)).ToArray());
+        }
+
+        plot.XLabel("Time (s)");
+    }
+}
