@@ -1,7 +1,7 @@
 namespace ArrayVoice.Lab;
 
 /// <summary>Arithmetic on whole signals.</summary>
-internal static class Samples
+public static class Samples
 {
     public static double Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
