@@ -10,13 +10,14 @@ internal sealed record AutomationRow(int Line, double Seconds, string Title, str
 /// <summary>Reads "seconds, title, text" rows, as an editor or a spreadsheet saves them.</summary>
 internal static class AutomationFile
 {
+    private const int MaxBytes = 256 << 20;
     private const string Remedy = "Give seconds, title and text on each row, such as 1.5,Mode,Smooth";
 
     /// <summary>The rows in order of time; those of one time keep the file's order.</summary>
     public static List<AutomationRow> Read(string path)
     {
         List<AutomationRow> rows = [];
-        string[] lines = ReadText(path).ReplaceLineEndings("\n").Split('\n');
+        string[] lines = TextFile.Read(path, MaxBytes, "automation").ReplaceLineEndings("\n").Split('\n');
         bool headerAllowed = true;
         for (int number = 1; number <= lines.Length; number++)
         {
@@ -41,24 +42,6 @@ internal static class AutomationFile
         }
 
         return rows.Count > 0 ? [.. rows.OrderBy(row => row.Seconds)] : throw new FileException(path, "it holds no points", Remedy);
-    }
-
-    private static string ReadText(string path)
-    {
-        byte[] bytes;
-        try
-        {
-            bytes = File.ReadAllBytes(path);
-        }
-        catch (Exception error) when (FileException.IsSystemError(error))
-        {
-            throw FileException.CannotRead(path, error);
-        }
-
-        // A byte-order mark overrides this. Without one, what is not UTF-8 comes from Windows, where ° is one byte.
-        Encoding fallback = System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
-        using StreamReader reader = new(new MemoryStream(bytes), fallback, detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd();
     }
 
     // Where the decimal mark is a comma, spreadsheets separate with semicolons. Empty cells at the end are dropped.

@@ -15,6 +15,7 @@ internal sealed class BounceCommand : RootCommand
     private readonly Option<int> block = new("--block") { Description = "Samples in each block", DefaultValueFactory = _ => 512 };
     private readonly Option<string[]> set = new("--set") { Description = "\"Title=text\", such as \"Tau=2 s\"; may be repeated" };
     private readonly Option<string> automate = new("--automate") { Description = "A CSV file of seconds, title, text" };
+    private readonly Option<string> preset = new("--preset") { Description = "A .vstpreset file; --set and --automate override it" };
     private readonly Option<bool> list = new("--list") { Description = "List the plugin's parameters, and bounce nothing" };
 
     public BounceCommand()
@@ -22,7 +23,7 @@ internal sealed class BounceCommand : RootCommand
     {
         Add(bundle);
         Add(input);
-        Array.ForEach<Option>([output, block, set, automate, list], Add);
+        Array.ForEach<Option>([output, block, set, automate, preset, list], Add);
         SetAction(Run);
     }
 
@@ -34,18 +35,40 @@ internal sealed class BounceCommand : RootCommand
         }
     }
 
+    private static void LoadPreset(PluginInstance plugin, string path)
+    {
+        VstPreset stored = VstPreset.Read(path);
+        if (stored.ClassId != plugin.ClassId.ToString())
+        {
+            throw new FileException(path, "this preset is for another plugin", "Choose one that was saved from this plugin");
+        }
+
+        if (!plugin.TryLoadState(stored.ComponentState))
+        {
+            throw new FileException(path, "the plugin refused this preset", "Save it again, or update the plugin");
+        }
+    }
+
     private void Run(ParseResult arguments)
     {
         using PluginModule module = PluginModule.Load(arguments.GetRequiredValue(bundle));
         using PluginInstance plugin = new(module);
+        if (arguments.GetValue(preset) is string presetPath)
+        {
+            LoadPreset(plugin, presetPath);
+        }
+
         if (arguments.GetValue(list))
         {
             List(plugin.Parameters);
             return;
         }
 
-        string inputPath = arguments.GetValue(input) ?? throw new HostException("IN.wav", "no input is named", "Name one after the bundle");
-        string outputPath = arguments.GetValue(output) ?? throw new HostException("-o", "no output is named", "Add -o OUT.wav");
+        if (arguments.GetValue(input) is not { Length: > 0 } inputPath || arguments.GetValue(output) is not { Length: > 0 } outputPath)
+        {
+            throw new HostException("the command line", "it names no input or no output", "Give BUNDLE IN.wav -o OUT.wav");
+        }
+
         int blockSamples = arguments.GetValue(block);
         if (blockSamples is < 1 or > MaxBlockSamples)
         {
@@ -53,9 +76,10 @@ internal sealed class BounceCommand : RootCommand
         }
 
         using WavReader reader = WavReader.Open(inputPath);
-        if (Path.GetFullPath(outputPath) == Path.GetFullPath(inputPath))
+        string?[] inputs = [inputPath, arguments.GetValue(automate), arguments.GetValue(preset)];
+        if (inputs.Any(path => !string.IsNullOrEmpty(path) && FilePaths.Comparer.Equals(FilePaths.Real(path), FilePaths.Real(outputPath))))
         {
-            throw new FileException(outputPath, "this is the input", "Choose another name for the output");
+            throw new FileException(outputPath, "this is an input, which is never overwritten", "Choose another name for the output");
         }
 
         List<AutomationPoint> points = [.. Points(arguments, plugin.Parameters, reader.SampleRate)];

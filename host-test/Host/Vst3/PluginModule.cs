@@ -96,7 +96,7 @@ internal sealed unsafe class PluginModule : IDisposable
 
     private static string BinaryIn(string bundle)
     {
-        string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(bundle));
+        string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(bundle, Environment.CurrentDirectory));
         if (File.Exists(path))
         {
             return path;

@@ -9,9 +9,9 @@ internal static class BatchPlan
     public static List<RenderJob> Make(RenderJob batch, Action<string> warn)
     {
         Check(batch);
-        string outputFolder = OutputGuard.RealPath(batch.Output);
+        string outputFolder = FilePaths.Real(batch.Output);
         string[] folders = [.. batch.Inputs.Where(Directory.Exists)];
-        if (folders.FirstOrDefault(folder => OutputGuard.PathComparer.Equals(OutputGuard.RealPath(folder), outputFolder)) is string same)
+        if (folders.FirstOrDefault(folder => FilePaths.Comparer.Equals(FilePaths.Real(folder), outputFolder)) is string same)
         {
             throw new FileException(same, "the results would go among the takes, under the same names", "Choose another folder for the output");
         }
@@ -21,7 +21,7 @@ internal static class BatchPlan
         {
             // Several folders each keep their own name in the output.
             string prefix = batch.Inputs.Count == 1 ? "" : Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
-            takes.AddRange(TakeFinder.Find(folder, child => OutputGuard.PathComparer.Equals(OutputGuard.RealPath(child), outputFolder), warn)
+            takes.AddRange(TakeFinder.Find(folder, child => FilePaths.Comparer.Equals(FilePaths.Real(child), outputFolder), warn)
                 .Select(take => take with { OutputName = Path.Combine(prefix, take.OutputName) }));
         }
 

@@ -21,7 +21,7 @@ internal sealed class BatchRun
         this.display = display;
         results = new RenderResult[jobs.Count];
         shares = new double[jobs.Count];
-        bytes = [.. jobs.Select(job => 1.0 + job.Inputs.Select(path => new FileInfo(OutputGuard.RealPath(path))).Sum(file => file.Exists ? file.Length : 0))];
+        bytes = [.. jobs.Select(job => 1.0 + job.Inputs.Select(path => new FileInfo(FilePaths.Real(path))).Sum(file => file.Exists ? file.Length : 0))];
         totalBytes = bytes.Sum();
     }
 

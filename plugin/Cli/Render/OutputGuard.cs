@@ -3,10 +3,6 @@ namespace ArrayVoice.Cli;
 /// <summary>Checks, before any work, that writing will lose nothing.</summary>
 internal static class OutputGuard
 {
-    private const int MaxLinks = 40;
-
-    public static StringComparer PathComparer { get; } = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-
     /// <summary>Whether an output is written as it comes, not by renaming: standard output, a device or a named pipe.</summary>
     public static bool IsStream(string path) => path == AudioInput.StandardStream || PendingFile.IsDevice(path);
 
@@ -14,17 +10,17 @@ internal static class OutputGuard
     public static void CheckApart(IReadOnlyCollection<RenderJob> jobs)
     {
         HashSet<string> inputs = new(
-            jobs.SelectMany(job => job.Inputs.Append(job.Recipe.GeometryPath)).OfType<string>().Select(path => RealPath(path == AudioInput.StandardStream ? "/dev/stdin" : path)),
-            PathComparer);
-        HashSet<string> outputs = new(PathComparer);
+            jobs.SelectMany(job => job.Inputs.Append(job.Recipe.GeometryPath)).OfType<string>().Select(path => FilePaths.Real(path == AudioInput.StandardStream ? "/dev/stdin" : path)),
+            FilePaths.Comparer);
+        HashSet<string> outputs = new(FilePaths.Comparer);
         foreach (string output in jobs.SelectMany(job => job.Outputs).Where(path => !IsStream(path)))
         {
-            if (inputs.Contains(RealPath(output)))
+            if (inputs.Contains(FilePaths.Real(output)))
             {
                 throw new FileException(output, "this is an input, which is never overwritten", "Choose another name for the output");
             }
 
-            if (!outputs.Add(RealPath(output)))
+            if (!outputs.Add(FilePaths.Real(output)))
             {
                 throw new FileException(output, "two results would both go here", "Give them different names");
             }
@@ -37,20 +33,5 @@ internal static class OutputGuard
         {
             throw new FileException(existing, "it exists already", "Add --force to replace it, or choose another name");
         }
-    }
-
-    /// <summary>The absolute path with every symbolic link in it followed.</summary>
-    public static string RealPath(string path) => RealPath(path, MaxLinks);
-
-    private static string RealPath(string path, int linksLeft)
-    {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not string parent)
-        {
-            return full;
-        }
-
-        string folder = RealPath(parent, linksLeft), here = Path.Combine(folder, Path.GetFileName(full));
-        return linksLeft > 0 && Path.Exists(here) && new FileInfo(here).LinkTarget is string target ? RealPath(Path.Combine(folder, target), linksLeft - 1) : here;
     }
 }

@@ -33,7 +33,7 @@ internal sealed partial record RenderStamp(string Settings, string Source)
     // The size and three stretches: unlike a date, they survive a copy of the card, and unlike the whole file they cost nothing.
     private static byte[] Sample(string path)
     {
-        if (path == AudioInput.StandardStream || new FileInfo(OutputGuard.RealPath(path)) is not { Exists: true, Length: > 0 and long length })
+        if (path == AudioInput.StandardStream || new FileInfo(FilePaths.Real(path)) is not { Exists: true, Length: > 0 and long length })
         {
             return [];
         }
