@@ -16,6 +16,7 @@ public sealed unsafe class Enhancer : IDisposable
     private readonly Stft stft;
     private readonly Frame frame;
     private readonly MicrophoneMonitor monitor;
+    private readonly DirectionFinder finder;
     private readonly FadedFilter paper;
     private readonly FadedFilter adaptive;
     private readonly FrameTask analysisTask;
@@ -28,7 +29,8 @@ public sealed unsafe class Enhancer : IDisposable
         input = new InputHistory(layout, capacity, arena);
         stft = new Stft(layout, arena);
         frame = new Frame(layout, capacity, arena);
-        monitor = new MicrophoneMonitor(frame, input);
+        monitor = new MicrophoneMonitor(frame, input, arena);
+        finder = new DirectionFinder(frame, arena);
         paper = new FadedFilter(new PaperFilter(frame, arena), frame, stft);
         adaptive = new FadedFilter(new ReferenceFilter(frame, 1), frame, stft);
         analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, frame));
@@ -56,7 +58,10 @@ public sealed unsafe class Enhancer : IDisposable
     public float SpeechActivity => Audible.SpeechActivity;
 
     /// <summary>Where the talker is; null without positions, and until someone has spoken.</summary>
-    public Direction? Talker { get; private set; }
+    public Direction? Talker => finder.Talker;
+
+    /// <summary>Whether the positions or the sound show microphones that are far apart.</summary>
+    public bool IsWidelySpaced => monitor.IsWidelySpaced;
 
     /// <summary>When set, collects each stage's stopwatch ticks. For benchmarks only: it allocates.</summary>
     public Dictionary<string, long>? StageTicks
@@ -138,8 +143,13 @@ public sealed unsafe class Enhancer : IDisposable
         frame.Microphones = microphones;
         frame.ActiveMask = (1u << microphones) - 1;
         Array.Clear(frame.ReferenceWeights);
-        Talker = null;
         monitor.Restart();
+        RestartLearning();
+    }
+
+    private void RestartLearning()
+    {
+        finder.Restart();
         paper.Restart();
         adaptive.Restart();
     }
@@ -147,11 +157,17 @@ public sealed unsafe class Enhancer : IDisposable
     private void PlanFrame()
     {
         monitor.Choose();
+        if (monitor.PolarityChanged)
+        {
+            RestartLearning();
+        }
+
         if (adaptive.IsDue || paper.IsDue)
         {
             Arena.Clear(frame.Reference + Layout.EnhancedGroups, Layout.Groups - Layout.EnhancedGroups);
             schedule.Add(analysisTask, (frame.Microphones + 1) / 2, 8 * Layout.FrameSamples);
             monitor.Plan(schedule);
+            finder.Plan(schedule);
         }
 
         paper.Plan(schedule);

@@ -1,13 +1,12 @@
 namespace ArrayVoice.Dsp;
 
-/// <summary>Judges from one spectrum a frame whether someone speaks: by how far its speech band stands above its own floor.</summary>
-internal sealed unsafe class SpeechDetector(FrameLayout layout, int hopsPerFrame)
+/// <summary>Judges from one spectrum a frame whether someone speaks: by how far a band stands above its own floor.</summary>
+internal sealed unsafe class SpeechDetector(FrameLayout layout, int hopsPerFrame, float lowestHz, float highestHz)
 {
-    private const float LowestHz = 250, HighestHz = 3500;
     private const float FloorRiseDbPerSecond = 3, AbsentDb = 3, PresentDb = 9;
 
-    private readonly int firstGroup = (int)MathF.Round(LowestHz / layout.BinWidthHz / Wide.Lanes);
-    private readonly int endGroup = layout.BinsUpTo(HighestHz) / Wide.Lanes;
+    private readonly int firstGroup = (int)MathF.Round(lowestHz / layout.BinWidthHz / Wide.Lanes);
+    private readonly int endGroup = layout.BinsUpTo(highestHz) / Wide.Lanes;
     private readonly float floorRise = MathF.Pow(10, FloorRiseDbPerSecond / 10 * hopsPerFrame * layout.HopSeconds);
     private readonly float levelRate = layout.RatePerHop(0.04f / hopsPerFrame);
     private readonly float releaseRate = layout.RatePerHop(0.15f / hopsPerFrame);
@@ -15,14 +14,18 @@ internal sealed unsafe class SpeechDetector(FrameLayout layout, int hopsPerFrame
     private float floor;
     private int heardHops;
 
-    /// <summary>From 0 to 1.</summary>
+    /// <summary>From 0 to 1, in the newest frame.</summary>
+    public float Presence { get; private set; }
+
+    /// <summary>The same, held over the gaps between syllables.</summary>
     public float Activity { get; private set; }
 
     public void Restart() => Activity = level = floor = heardHops = 0;
 
     public void Update(WideComplex* spectrum)
     {
-        float power = Vector.Sum(WideComplex.Energy(spectrum + firstGroup, endGroup - firstGroup)), presence = 0;
+        float power = Vector.Sum(WideComplex.Energy(spectrum + firstGroup, endGroup - firstGroup));
+        Presence = 0;
         if (power > Wide.Tiny)
         {
             // The first frames are partly empty, and would set the floor too low.
@@ -30,9 +33,9 @@ internal sealed unsafe class SpeechDetector(FrameLayout layout, int hopsPerFrame
             heardHops += isFilling ? hopsPerFrame : 0;
             level = isFilling ? power : level + levelRate * (power - level);
             floor = isFilling ? level : MathF.Min(floor * floorRise, level);
-            presence = Math.Clamp((10 * MathF.Log10(level / floor) - AbsentDb) / (PresentDb - AbsentDb), 0, 1);
+            Presence = Math.Clamp((10 * MathF.Log10(level / floor) - AbsentDb) / (PresentDb - AbsentDb), 0, 1);
         }
 
-        Activity = MathF.Max(presence, Activity + releaseRate * (presence - Activity));
+        Activity = MathF.Max(Presence, Activity + releaseRate * (Presence - Activity));
     }
 }

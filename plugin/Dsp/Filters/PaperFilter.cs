@@ -30,7 +30,7 @@ internal sealed unsafe class PaperFilter : IFrameFilter
         this.frame = frame;
         int groups = frame.Layout.EnhancedGroups, capacity = frame.Capacity;
         components = new GeneralizedComponents(frame, arena);
-        detector = new SpeechDetector(frame.Layout, HopsPerOutput);
+        detector = new SpeechDetector(frame.Layout, HopsPerOutput, lowestHz: 250, highestHz: 3500);
         filterTask = new("Paper's filter", Filter);
         finishTask = new(filterTask.Name, _ => Finish());
         planeWaves = arena.Allocate<WideComplex>(groups * capacity);

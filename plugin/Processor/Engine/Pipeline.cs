@@ -32,7 +32,7 @@ internal sealed unsafe class Pipeline : IDisposable
         MicrophonesInUse = Enhancer.Microphones >= 2 ? Enhancer.ActiveMicrophones : Math.Min(microphones, 1),
         Reference = Enhancer.Reference,
         Faults = Enhancer.Faults,
-        Notices = notices,
+        Notices = notices | (Enhancer.IsWidelySpaced ? Notices.WidelySpaced : 0),
         Talker = Enhancer.Talker,
         SpeechActivity = Enhancer.SpeechActivity,
     };

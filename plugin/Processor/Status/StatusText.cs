@@ -13,7 +13,7 @@ public static class StatusText
         Notices.ManualWithoutPositions => "Manual steering needs the array's positions, so steering is Auto",
         Notices.HeldModelUnused => "the held model is for another sample rate or other channels, so it is kept but not used",
         Notices.NothingToHold => "nothing had been learned to hold, so learning goes on",
-        Notices.WidelySpaced => "the microphones are far apart, so talkers sound as they do at the reference microphone",
+        Notices.WidelySpaced => "the microphones are far apart, so a talker far from the reference microphone may sound distant or quiet",
         _ => "",
     };
 

@@ -8,7 +8,7 @@ public enum MicrophoneFault
     /// <summary>Silent, or nothing but its own noise.</summary>
     Dead,
 
-    /// <summary>A copy of an earlier channel.</summary>
+    /// <summary>The same as another channel.</summary>
     Doubled,
 
     Clipped,

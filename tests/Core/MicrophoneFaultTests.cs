@@ -1,0 +1,178 @@
+using System.Numerics;
+using ArrayVoice.Dsp;
+using ArrayVoice.Lab;
+using ArrayVoice.Processor;
+
+namespace ArrayVoice.Tests.Core;
+
+public class MicrophoneFaultTests
+{
+    private static readonly Settings Cheap = Settings.Default.With(FilterMode.Mvdr);
+
+    public enum Damage
+    {
+        Silence,
+        Hiss,
+        LoudHiss,
+        Hum,
+        Copy,
+        Clip,
+        Overdrive,
+        Flip,
+        Pad,
+    }
+
+    public static MatrixTheoryData<Damage, int> Damages => new(Enum.GetValues<Damage>(), [0, 3]);
+
+    [Theory]
+    [MemberData(nameof(Damages))]
+    public void AFaultIsFoundQuicklyAndForgivenWhenItEnds(Damage damage, int microphone)
+    {
+        Take whole = Material.Load("sphere7-babble-16k").First(10);
+        Take take = Damaged(whole, microphone, damage, ..whole.At(2));
+        (int faulty, MicrophoneFault fault) = (damage == Damage.Copy ? microphone + 1 : microphone, FaultOf(damage));
+        List<ProcessorStatus> statuses = Playback.Statuses(take, Cheap);
+        Assert.All(statuses[50..200], status =>
+        {
+            Assert.Equal(default(MicrophoneFaults).With(faulty, fault), status.Faults);
+            Assert.Equal(damage == Damage.Flip ? 7 : 6, status.MicrophonesInUse);
+            Assert.NotEqual(faulty, status.Reference);
+            Assert.Equal(Notices.None, status.Notices);
+        });
+        Assert.All(statuses[(fault == MicrophoneFault.Clipped ? 620 : 270)..], status =>
+            Assert.Equal((default, 7, 0), (status.Faults, status.MicrophonesInUse, status.Reference)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Damages))]
+    public void AFaultThatBeginsInMidTakeIsFoundWithinASecond(Damage damage, int microphone)
+    {
+        Take whole = Material.Load("line5-hall").First(5), take = Damaged(whole, microphone, damage, whole.At(2)..);
+        List<ProcessorStatus> statuses = Playback.Statuses(take, Cheap.WithPositions(take.Positions));
+        MicrophoneFaults expected = default(MicrophoneFaults).With(damage == Damage.Copy ? microphone + 1 : microphone, FaultOf(damage));
+        Assert.All(statuses[275..], status => Assert.Equal(expected, status.Faults));
+    }
+
+    [Theory]
+    [MemberData(nameof(Damages))]
+    public void ThePapersFilterStillHelpsWithAFaultyMicrophone(Damage damage, int microphone)
+    {
+        Take take = Material.Load("sphere7-babble-16k").First(5);
+        Settings settings = Settings.Default.With(FilterMode.Instantaneous).With(new Direction(-60)).WithPositions(take.Positions);
+        double whole = Score.Stoi(take.Target, take.Render(settings), take.Rate);
+        double damaged = Score.Stoi(take.Target, Damaged(take, microphone, damage, ..).Render(settings), take.Rate);
+        double unprocessed = Score.Stoi(take.Target, take.Channels[0], take.Rate);
+        Assert.InRange((damaged - unprocessed) / (whole - unprocessed), 0.5, 1.1);
+    }
+
+    [Theory]
+    [InlineData(Damage.Silence, 1)]
+    [InlineData(Damage.Hiss, 1)]
+    [InlineData(Damage.Hum, 1)]
+    [InlineData(Damage.Clip, 2)]
+    [InlineData(Damage.Pad, 2)]
+    public void OfAPairOnlyADeadMicrophoneIsLeftOut(Damage damage, int inUse)
+    {
+        Take take = Damaged(Material.Load("pair-8cm").First(3), 0, damage, ..);
+        ProcessorStatus status = Playback.Statuses(take, Cheap.WithPositions(take.Positions))[^1];
+        Assert.Equal((default(MicrophoneFaults).With(0, FaultOf(damage)), inUse, 1), (status.Faults, status.MicrophonesInUse, status.Reference));
+    }
+
+    [Theory]
+    [MemberData(nameof(Material.All), MemberType = typeof(Material))]
+    public void MeasuredMaterialRaisesNoAlarm(string name)
+    {
+        Take take = Material.Load(name);
+        AssertNoAlarm(take, Cheap.With(new Direction(0)).WithPositions(take.Positions));
+    }
+
+    [Theory]
+    [InlineData(ArrayKind.AmbiX, 0)]
+    [InlineData(ArrayKind.FuMa, 0.3)]
+    [InlineData(ArrayKind.AFormat, 0.15)]
+    [InlineData(ArrayKind.AFormat, 0.5)]
+    public void DirectionalChannelsRaiseNoAlarm(ArrayKind kind, double t60Seconds)
+    {
+        // Near the null of the first cardioid, and on the negative side of two figures of eight.
+        Talker talker = new(Material.Speech(0, 3), Place.At(-125, 0.5, -30));
+        Scene scene = new(16_000, new Room(new(6, 7, 3), t60Seconds), TestArrays.Capsules(kind), [talker]) { SensorSnrDb = 30, Noises = [new(20)] };
+        AssertNoAlarm(Take.Record(scene), Cheap.With(kind));
+    }
+
+    [Theory]
+    [InlineData(2, 0.005)]
+    [InlineData(4, 0.005)]
+    [InlineData(4, 0.25)]
+    public void ATinyOrALongLineRaisesNoAlarm(int count, double spacingMetres)
+    {
+        Talker ahead = new(Material.Speech(1, 2), Place.At(0, 0.6)), endOn = new(Material.Speech(2, 2), Place.At(90, 0.6)) { StartSeconds = 2 };
+        AssertNoAlarm(Take.Record(new Scene(16_000, new Room(new(6, 7, 3), 0.2), Capsule.Line(count, spacingMetres), [ahead, endOn])), Cheap);
+    }
+
+    [Fact]
+    public void ChannelsThatAllClipOrAreAllTheSameRaiseNoAlarm()
+    {
+        Take take = Material.Load("sphere7-babble-16k").First(4);
+        float rail = take.Channels[0].Max() / 5;
+        AssertNoAlarm(take.Map(channel => [.. channel.Select(sample => Math.Clamp(sample, -rail, rail))]), Cheap);
+        AssertNoAlarm(take.Map(_ => take.Channels[0]), Cheap);
+    }
+
+    [Theory]
+    [InlineData(0.4, 30, 6.5f)]
+    [InlineData(0.2, 10, 3)]
+    [InlineData(0.7, 20, 1.5f)]
+    public void ABoomAndTwoLavaliersAreFarApartButNotFaulty(double t60Seconds, double snrDb, float apartMetres)
+    {
+        Vector3 left = new(-apartMetres / 2, 0, 0), right = -left, chest = new(0, 0.05f, -0.2f);
+        Talker[] talkers = [new(Material.Speech(0, 3), left), new(Material.Speech(1, 3), right) { StartSeconds = 3 }];
+        Capsule[] microphones = Capsule.Omnis([left + new Vector3(0.5f, 0.6f, 0.7f), left + chest, right + chest]);
+        Take take = Take.Record(new Scene(16_000, new Room(new(9, 6, 3), t60Seconds), microphones, talkers) { Noises = [new Noise(snrDb)] });
+        List<ProcessorStatus> statuses = Playback.Statuses(take, Cheap);
+        Assert.All(statuses, status => Assert.Equal(default, status.Faults));
+        Assert.Equal(Notices.WidelySpaced, statuses[^1].Notices);
+        Assert.Equal(Notices.WidelySpaced, Playback.Statuses(take.First(0.05), Cheap.WithPositions(take.Positions))[^1].Notices);
+    }
+
+    private static void AssertNoAlarm(Take take, Settings settings)
+    {
+        // A recording may begin with digital silence, at a slightly different moment in each channel.
+        List<ProcessorStatus> statuses = Playback.Statuses(take, settings);
+        Assert.All(statuses[5..], status => Assert.Equal((default, Notices.None, 0), (status.Faults, status.Notices, status.Reference)));
+    }
+
+    private static MicrophoneFault FaultOf(Damage damage) => damage switch
+    {
+        Damage.Copy => MicrophoneFault.Doubled,
+        Damage.Clip or Damage.Overdrive => MicrophoneFault.Clipped,
+        Damage.Flip => MicrophoneFault.Flipped,
+        Damage.Pad => MicrophoneFault.Quiet,
+        _ => MicrophoneFault.Dead,
+    };
+
+    private static Take Damaged(Take whole, int microphone, Damage damage, Range during)
+    {
+        Take take = whole.Copy();
+        float[] samples = take.Channels[microphone], hiss = Signals.Noise(take.Length, 9, 1);
+        float rms = (float)Math.Pow(10, Signals.LevelDb(samples) / 20);
+        (int start, int length) = during.GetOffsetAndLength(take.Length);
+        for (int n = start; n < start + length; n++)
+        {
+            double mains = Math.Tau * 50 * n / take.Rate;
+            samples[n] = damage switch
+            {
+                Damage.Silence => 0,
+                Damage.Hiss => 0.003f * rms * hiss[n],
+                Damage.LoudHiss => rms * hiss[n],
+                Damage.Hum => rms * (float)(Math.Sin(mains) + 0.3 * Math.Sin(3 * mains) + 0.003 * hiss[n]),
+                Damage.Copy => take.Channels[microphone + 1][n],
+                Damage.Clip => Math.Clamp(samples[n], -rms / 2, rms / 2),
+                Damage.Overdrive => Math.Clamp(samples[n] * 2 / rms, -1, 1),
+                Damage.Flip => -samples[n],
+                _ => 0.05f * samples[n],
+            };
+        }
+
+        return take;
+    }
+}
