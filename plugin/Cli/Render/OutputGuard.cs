@@ -7,13 +7,16 @@ internal static class OutputGuard
     public static bool IsStream(string path) => path == AudioInput.StandardStream || PendingFile.IsDevice(path);
 
     /// <summary>No output may be an input or another output, by whatever path.</summary>
-    public static void CheckApart(IReadOnlyCollection<RenderJob> jobs)
+    public static void CheckApart(IReadOnlyCollection<RenderJob> jobs) =>
+        CheckApart(jobs.SelectMany(job => job.Inputs.Append(job.Recipe.GeometryPath)), jobs.SelectMany(job => job.Outputs));
+
+    /// <inheritdoc cref="CheckApart(IReadOnlyCollection{RenderJob})"/>
+    public static void CheckApart(IEnumerable<string?> inputPaths, IEnumerable<string> outputPaths)
     {
         HashSet<string> inputs = new(
-            jobs.SelectMany(job => job.Inputs.Append(job.Recipe.GeometryPath)).OfType<string>().Select(path => FilePaths.Real(path == AudioInput.StandardStream ? "/dev/stdin" : path)),
-            FilePaths.Comparer);
+            inputPaths.OfType<string>().Select(path => FilePaths.Real(path == AudioInput.StandardStream ? "/dev/stdin" : path)), FilePaths.Comparer);
         HashSet<string> outputs = new(FilePaths.Comparer);
-        foreach (string output in jobs.SelectMany(job => job.Outputs).Where(path => !IsStream(path)))
+        foreach (string output in outputPaths.Where(path => !IsStream(path)))
         {
             if (inputs.Contains(FilePaths.Real(output)))
             {

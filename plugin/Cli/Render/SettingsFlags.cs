@@ -76,7 +76,7 @@ internal sealed class SettingsFlags
         ? plain
         : throw new UsageException($"{parameter.Flag} cannot be \"{text}\". It takes {parameter.Range}.");
 
-    private static Device FindDevice(string name) => Devices.Find(name) ?? throw new UsageException(
+    public static Device FindDevice(string name) => Devices.Find(name) ?? throw new UsageException(
         $"there is no device \"{name}\". Use --geometry, or one of: {string.Join(", ", Devices.All.Select(known => known.Name))}.");
 
     private static ArrayKind ChooseArray(Dictionary<ParameterId, double> given, ArrayKind current, Device? device, bool hasGeometry)

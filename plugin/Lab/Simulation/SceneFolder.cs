@@ -16,39 +16,56 @@ public static class SceneFolder
         return [.. images.Prepend("early.wav").Prepend("mix.wav").Append("mics.csv").Append("scene.json").Select(n => Path.Combine(folder, n))];
     }
 
-    /// <summary>Writes all of the files or none: they are gathered in a hidden subfolder first.</summary>
-    public static void Write(string folder, Scene scene, SimulatedTake take, string about, bool withImages)
+    /// <summary>No file appears, or is replaced, until all are written.</summary>
+    public static void Write(string folder, Scene scene, SimulatedTake take, string arrayName, bool withImages)
     {
-        bool isNew = !Directory.Exists(folder);
-        string staging = Path.Combine(folder, $".arrayvoice-{Guid.NewGuid():N}");
+        Create(folder);
+        string[] paths = Paths(folder, scene.Talkers.Count, withImages);
+        float[][][] audio = withImages ? [take.Mix, [take.Early], .. take.Talkers, take.Noise] : [take.Mix, [take.Early]];
+        List<WavWriter> writers = [];
         try
         {
-            Directory.CreateDirectory(staging);
-            string[] paths = Paths(staging, scene.Talkers.Count, withImages);
-            float[][][] audio = withImages ? [take.Mix, [take.Early], .. take.Talkers, take.Noise] : [take.Mix, [take.Early]];
             foreach ((string path, float[][] channels) in paths.Zip(audio))
             {
-                WavFile.Write(path, channels, scene.SampleRate);
+                writers.Add(WavWriter.Create(path, scene.SampleRate, channels.Length));
+                writers[^1].Write(channels, take.Early.Length);
             }
 
-            File.WriteAllText(paths[^2], Positions(scene));
-            File.WriteAllBytes(paths[^1], Description(scene, about));
-            Array.ForEach(paths, path => File.Move(path, Path.Combine(folder, Path.GetFileName(path)), overwrite: true));
-        }
-        catch (Exception error) when (FileException.IsSystemError(error.InnerException ?? error))
-        {
-            throw FileException.CannotWrite(folder, error.InnerException ?? error);
+            using PendingFile positions = new(paths[^2]), description = new(paths[^1]);
+            positions.Write(Encoding.UTF8.GetBytes(Positions(scene)));
+            description.Write(Description(scene, arrayName));
+            writers.ForEach(writer => writer.Finish());
+            positions.Commit();
+            description.Commit();
         }
         finally
         {
-            if (Directory.Exists(staging))
-            {
-                Directory.Delete(staging, recursive: true);
-                if (isNew && !Directory.EnumerateFileSystemEntries(folder).Any())
-                {
-                    Directory.Delete(folder);
-                }
-            }
+            writers.ForEach(writer => writer.Dispose());
+        }
+    }
+
+    /// <summary>The scene in a line.</summary>
+    public static string About(Scene scene)
+    {
+        Vector3 centre = Capsule.Centre(scene.Microphones);
+        string Where(Vector3 at) => $"{Rounded((at - centre).Length(), 2)} m away at {Rounded(Place.AzimuthDegrees(at - centre), 1)} degrees";
+        return string.Join(", ",
+        [
+            $"T60 {scene.Room.T60Seconds} s",
+            .. scene.Talkers.Select(talker => $"{(talker.Wanted ? "a" : "an unwanted")} talker {Where(talker.Position)}"),
+            .. scene.Noises.Select(noise => $"{(noise.Position is { } at ? $"noise {Where(at)}" : "diffuse noise")} at {noise.SnrDb} dB"),
+        ]);
+    }
+
+    private static void Create(string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (FileException.IsSystemError(error))
+        {
+            throw File.Exists(folder) ? new FileException(folder, "this is a file", "Name a folder") : FileException.CannotWrite(folder, error);
         }
     }
 
@@ -63,19 +80,20 @@ public static class SceneFolder
         return table.ToString();
     }
 
-    private static byte[] Description(Scene scene, string about)
+    private static byte[] Description(Scene scene, string arrayName)
     {
         using MemoryStream bytes = new();
         using (Utf8JsonWriter json = new(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
         {
-            Vector3 talker = scene.Talkers[0].Position - Capsule.Centre(scene.Microphones);
+            Vector3 talker = scene.Talkers.First(each => each.Wanted).Position - Capsule.Centre(scene.Microphones);
             json.WriteStartObject();
             json.WriteNumber("azimuth", Rounded(Place.AzimuthDegrees(talker), 2));
             json.WriteNumber("elevation", Rounded(Place.ElevationDegrees(talker), 2));
             json.WriteNumber("distance", Rounded(talker.Length(), 3));
             json.WriteNumber("t60", scene.Room.T60Seconds);
             json.WriteNumber("seed", scene.Seed);
-            json.WriteString("about", about);
+            json.WriteString("array", arrayName);
+            json.WriteString("about", About(scene));
             json.WriteEndObject();
         }
 

@@ -10,6 +10,9 @@ public sealed class Simulator
 
     private const double MixPeak = 0.5, NearestSourceMetres = 0.05, LeastNoiseSecondsPerMicrophone = 0.25;
 
+    // 2 GiB, for the images of the talkers, the noises and the mix.
+    private const long MostSamplesInMemory = 1 << 29;
+
     private readonly Scene scene;
     private readonly Vector3 origin;
     private readonly Capsule[] microphones;
@@ -33,6 +36,13 @@ public sealed class Simulator
         microphones = [.. scene.Microphones.Select(m => m with { Position = origin + m.Position + PositionError() })];
         gains = Array.ConvertAll(microphones, _ => Samples.Amplitude(scene.GainErrorDb * (2 * errors.NextDouble() - 1)));
         length = scene.DurationSeconds is { } seconds ? ToSamples(seconds) : scene.Talkers.Max(t => ToSamples(t.StartSeconds) + t.Speech.Length);
+        long longest = MostSamplesInMemory / microphones.Length / (scene.Talkers.Count + 3);
+        if (length > longest)
+        {
+            throw new LabException(
+                $"With these microphones and talkers at {scene.SampleRate} Hz, a scene can last {longest / scene.SampleRate} s, "
+                + $"not {length / scene.SampleRate} s. Shorten it or lower the rate.");
+        }
     }
 
     /// <exception cref="LabException">The scene is impossible.</exception>
