@@ -61,6 +61,11 @@ internal sealed class BounceCommand : RootCommand
         if (arguments.GetValue(list))
         {
             List(plugin.Parameters);
+            if (module.SimdLanes is int lanes)
+            {
+                Console.WriteLine($"\nSIMD lanes: {lanes}");
+            }
+
             return;
         }
 

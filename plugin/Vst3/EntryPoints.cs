@@ -18,6 +18,10 @@ internal static unsafe class EntryPoints
         }
     }
 
+    /// <summary>No part of VST3: it lets arrayvoice-host tell which build it has loaded.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "ArrayVoiceSimdLanes")]
+    private static int SimdLanes() => Dsp.FrameLayout.SimdLanes;
+
     [UnmanagedCallersOnly(EntryPoint = "ModuleEntry")]
     private static byte EnterOnLinux(void* library) => 1;
 

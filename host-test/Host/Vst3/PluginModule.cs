@@ -23,6 +23,11 @@ internal sealed unsafe class PluginModule : IDisposable
 
     public IPluginFactory* Factory { get; private set; }
 
+    /// <summary>How many frequency bins the loaded binary works on at once; null for plugins other than ArrayVoice.</summary>
+    public int? SimdLanes => library != 0 && NativeLibrary.TryGetExport(library, "ArrayVoiceSimdLanes", out nint lanes)
+        ? ((delegate* unmanaged<int>)lanes)()
+        : null;
+
     public static PluginModule Load(string bundle)
     {
         nint library = Open(bundle, BinaryIn(bundle));
