@@ -62,6 +62,7 @@ build_bundle() {
   publish plugin/Vst3
   place "$published/ArrayVoice.Vst3.$library_suffix" "$binary"
   place_libraries "$(dirname "$binary")"
+  place "$published/THIRD-PARTY-NOTICES.txt" "$contents/Resources/THIRD-PARTY-NOTICES.txt"
   fill "$root/installer/moduleinfo.json" "$contents/Resources/moduleinfo.json"
   if [[ $system == osx ]]; then
     fill "$root/installer/macos/Info.plist" "$contents/Info.plist"
@@ -73,6 +74,7 @@ build_bundle() {
 build_command() {
   publish plugin/Cli
   place "$published/arrayvoice" "$output/arrayvoice"
+  place "$published/THIRD-PARTY-NOTICES.txt" "$output/THIRD-PARTY-NOTICES.txt"
   place_libraries "$output"
 }
 

@@ -1,0 +1,111 @@
+namespace ArrayVoice.Tests.Plugin;
+
+public sealed unsafe class BusTests
+{
+    private static readonly float[][] Input = Takes.Talker(5, seconds: 0.5);
+
+    [Fact]
+    public void SixteenInputsAndOneOutputAreAnnounced()
+    {
+        using Track track = new();
+        Assert.Equal([16], track.Plugin.Widths(BusDirection.Input));
+        Assert.Equal([1], track.Plugin.Widths(BusDirection.Output));
+    }
+
+    [Fact]
+    public void AnyMaskIsTakenByItsBitCount()
+    {
+        using Track track = new();
+        IAudioProcessor* processor = track.Plugin.Processor;
+        foreach (ulong mask in Enumerable.Range(1, 16).SelectMany(count => new[] { Speakers.Of(count), ((1UL << count) - 1) << 38 }))
+        {
+            ulong inputs = mask, outputs = mask;
+            Assert.Equal(Result.Ok, processor->Vtbl->SetBusArrangements(processor, &inputs, 1, &outputs, 1));
+            Assert.Equal([Speakers.Count(mask)], track.Plugin.Widths(BusDirection.Input));
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(17)]
+    public void AnImpossibleWidthIsRefusedForSixteen(int inputs)
+    {
+        using Track track = new();
+        Assert.False(track.Plugin.TryArrange(inputs, 2));
+        Assert.Equal([16], track.Plugin.Widths(BusDirection.Input));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(5)]
+    [InlineData(32)]
+    public void TheVoiceIsOnTwoOutputsAndSilenceOnTheRest(int outputs)
+    {
+        using Track track = Track.Started(Input.Length, outputs);
+        float[][] output = track.Play(Input);
+        float[] voice = Track.Render(Input);
+        Assert.True(Takes.Peak(voice) > 0.01);
+        Assert.All(output, (channel, index) => Assert.Equal(index < 2 ? voice : new float[voice.Length], channel));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void OutputsMayBeTheInputsMemory(int shift)
+    {
+        using Track track = Track.Started(Input.Length, Input.Length);
+        track.BeforeBlock = data =>
+        {
+            for (int channel = 0; channel < Input.Length; channel++)
+            {
+                data->Outputs->Channels[channel] = data->Inputs->Channels[(channel + shift) % Input.Length];
+            }
+        };
+        float[][] output = track.Play(Input);
+        Assert.Equal(Track.Render(Input), output[0]);
+        Assert.Equal(output[0], output[1]);
+    }
+
+    [Fact]
+    public void SpareSilentInputsOfTheDefaultBusChangeNothing() =>
+        Assert.Equal(Track.Render(Input), Track.Render([.. Input, .. Enumerable.Repeat(new float[Input[0].Length], 11)]));
+
+    [Fact]
+    public void ChannelsBeyondABusNarrowedDuringPlaybackAreIgnored()
+    {
+        using Track track = Track.Started(16);
+        Assert.True(track.Plugin.TryArrange(Input.Length, 1));
+        Assert.Equal(Track.Render(Input), track.Play([.. Input, .. Takes.Talker(11, seconds: 0.5, seed: 2)])[0]);
+    }
+
+    [Fact]
+    public void ABusWidenedDuringPlaybackIsHeard()
+    {
+        using Track track = Track.Started(2);
+        Assert.True(track.Plugin.TryArrange(Input.Length, 1));
+        Assert.Equal(Track.Render(Input), track.Play(Input)[0]);
+    }
+
+    [Fact]
+    public void BusesMayBeSetAfterTheProcessing()
+    {
+        using Track track = Track.Started(2);
+        IComponent* component = track.Plugin.Component;
+        component->Vtbl->SetActive(component, 0);
+        Assert.True(track.Plugin.TryArrange(Input.Length, 1));
+        component->Vtbl->SetActive(component, 1);
+        Assert.Equal(Track.Render(Input), track.Play(Input)[0]);
+    }
+
+    [Theory]
+    [InlineData(1, 48_000)]
+    [InlineData(4, 8_000)]
+    [InlineData(4, 384_000)]
+    public void OneMicrophoneOrAnOddRatePassesTheReferenceThrough(int inputs, int rateHz)
+    {
+        float[][] input = Takes.Talker(inputs, seconds: 0.3, rateHz);
+        using Track track = Track.Started(inputs, 1, rateHz);
+        Assert.Equal(Takes.Delayed(input[0], track.Plugin.LatencySamples), track.Play(input)[0]);
+    }
+}

@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using ArrayVoice.Files;
+
+namespace ArrayVoice.Tests.Plugin;
+
+/// <summary>The built command, the bundle in arrayvoice-host, and the bundle in Ardour, on one take.</summary>
+public sealed class FrontEndTests : IDisposable
+{
+    private const int RateHz = 48_000;
+    private const double SameDb = 100;
+
+    private readonly ScratchFolder folder = new();
+
+    public FrontEndTests() => WavFile.Write(Input, Takes.Talker(5, seconds: 2.01, RateHz, lagSamples: 3), RateHz);
+
+    private string Input => folder["a take & more.wav"];
+
+    private string Output => folder["out.wav"];
+
+    [Theory]
+    [MemberData(nameof(Takes.Modes), MemberType = typeof(Takes))]
+    public void TheHostAtEveryBlockSizeGivesTheCommandsSamples(string mode)
+    {
+        float[] expected = Render("--mode", mode, "--tau", "0.37", "--spacing", "0.043");
+        Assert.All(["1", "63", "735", "4096"], block =>
+            Assert.Equal(expected, Host("--block", block, "--set", $"mode={mode}", "--set", "Tau=370 ms", "--set", "Array=Line", "--set", "Spacing=0.043")));
+    }
+
+    [Fact]
+    public void APresetFromTheCommandGivesTheSameSamplesInTheHost()
+    {
+        float[] expected = Render("--preset", "paper", "--channels", "5,4,2", "--save-preset", folder["saved.vstpreset"]);
+        Assert.Equal(expected, Host("--preset", folder["saved.vstpreset"]));
+        Assert.Equal(Render("--preset", folder["saved.vstpreset"], "--mix", "50"), Host("--set", "Mix=50", "--preset", folder["saved.vstpreset"]));
+    }
+
+    [Fact]
+    public void TheBundleRunsWithAnEmptyEnvironmentAndNoDotnet()
+    {
+        ProcessStartInfo start = new(Repository.Built("arrayvoice-host"), [Track.Bundle, Input, "-o", Output]);
+        start.Environment.Clear();
+        start.Environment["DOTNET_ROOT"] = start.Environment["PATH"] = folder.Root;
+        Assert.Equal(Result(Command.Run(start)), Render());
+    }
+
+    [Fact]
+    public void ArdourGivesTheCommandsSamples() => AssertSame(Render(), Ardour());
+
+    [Fact]
+    public void ArdourPlaysAutomatedTauModeAndSpacingAsTheHostDoes()
+    {
+        // Ardour's track bounce moves each point back to the start of its block of 8192 samples.
+        static double Moved(double seconds) => Math.Floor(seconds * RateHz / 8192) * 8192 / RateHz;
+        File.WriteAllLines(folder["moves.csv"], [
+            "0,Mode,Instantaneous", "0,Array,Line", "0,Tau,1", "0,Spacing,0.08",
+            $"{Moved(0.5)},Tau,0.05", $"{Moved(1)},Spacing,0.02", $"{Moved(1.5)},Mode,MVDR"]);
+        float[] expected = Host("--automate", folder["moves.csv"]);
+        float[] bounced = Ardour("0,Mode,1", "0,Array,1", "0,Tau,1", "0,Spacing,0.08", "0.5,Tau,0.05", "1,Spacing,0.02", "1.5,Mode,3");
+        AssertSame(expected, bounced);
+        Assert.True(Signals.AgreementDb(Render("--mode", "Instantaneous", "--tau", "1", "--spacing", "0.08"), bounced) < 40);
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static void AssertSame(float[] expected, float[] actual)
+    {
+        double agreementDb = Signals.AgreementDb(expected, actual);
+        TestContext.Current.TestOutputHelper?.WriteLine($"agreement: {agreementDb:F1} dB");
+        Assert.InRange(agreementDb, SameDb, double.PositiveInfinity);
+    }
+
+    private float[] Render(params string[] flags) => Result(Command.Run(Repository.Built("arrayvoice"), ["render", Input, "-o", Output, .. flags]));
+
+    private float[] Host(params string[] flags) => Result(Command.Run(Repository.Built("arrayvoice-host"), [Track.Bundle, Input, "-o", Output, .. flags]));
+
+    private float[] Ardour(params string[] points)
+    {
+        Repository.Tool("ardour7-lua");
+        return Result(Command.Run(Path.Combine(Repository.Root, "host-test", "ardour", "bounce.sh"), [Track.Bundle, Input, Output, .. points]));
+    }
+
+    private float[] Result(Command command)
+    {
+        command.Succeeded();
+        float[] samples = Assert.Single(WavFile.Read(Output).Channels);
+        File.Delete(Output);
+        return samples;
+    }
+}

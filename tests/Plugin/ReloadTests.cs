@@ -1,0 +1,34 @@
+using System.Diagnostics;
+
+namespace ArrayVoice.Tests.Plugin;
+
+/// <summary>These measure the whole process, so no other test runs beside them.</summary>
+[CollectionDefinition(DisableParallelization = true)]
+[Collection<ReloadTests>]
+public sealed class ReloadTests
+{
+    [Fact]
+    public void LoadingAndUnloadingLeaksNoThreadsAndNoMemory()
+    {
+        float[][] input = Takes.Talker(4, seconds: 0.1);
+        (int Threads, long Bytes) Cycle(int times)
+        {
+            for (int turn = 0; turn < times; turn++)
+            {
+                // A thread that has called in ends after the unload, as a host's workers do.
+                Thread worker = new(() => Track.Render(input));
+                worker.Start();
+                worker.Join();
+            }
+
+            GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            using Process process = Process.GetCurrentProcess();
+            return (process.Threads.Count, process.WorkingSet64);
+        }
+
+        (int threads, long bytes) = Cycle(20);
+        (int threadsAfter, long bytesAfter) = Cycle(200);
+        Assert.InRange(threadsAfter - threads, int.MinValue, 10);
+        Assert.InRange(bytesAfter - bytes, long.MinValue, 50L << 20);
+    }
+}
