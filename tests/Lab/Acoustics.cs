@@ -57,7 +57,8 @@ internal static class Acoustics
         for (int i = 0; i < Directions; i++)
         {
             Vector3 u = Place.At(137.50776 * i, 1, double.RadiansToDegrees(Math.Asin((2 * i + 1.0) / Directions - 1)));
-            ab += Complex.FromPolarCoordinates(a.Gain(u) * b.Gain(u), Math.Tau * frequencyHz / 343 * Vector3.Dot(u, a.Position - b.Position));
+            double phase = Math.Tau * frequencyHz / 343 * Vector3.Dot(u, a.Position - b.Position);
+            ab += Complex.FromPolarCoordinates(a.Gain(u) * b.Gain(u), phase);
             aa += a.Gain(u) * a.Gain(u);
             bb += b.Gain(u) * b.Gain(u);
         }

@@ -10,7 +10,8 @@ public sealed class CommandTests : IDisposable
 {
     private const int Rate = 16000;
 
-    private static readonly float[] Dry = Recording.Read(Path.Combine(Repository.Root, "installer", "example", "speech.wav")).At(Rate)[..(4 * Rate)];
+    private static readonly float[] Dry =
+        Recording.Read(Path.Combine(Repository.Root, "installer", "example", "speech.wav")).At(Rate)[..(4 * Rate)];
 
     private readonly ScratchFolder scratch = new();
 
@@ -80,7 +81,7 @@ public sealed class CommandTests : IDisposable
         Scores expected = Score.All(Dry, noisy, Rate);
         JsonObject json = Json("score dry.wav noisy.wav --json").AsObject();
         Assert.Equal(["file", "stoi", "si_sdr", "sir_fws", "cd"], json.Select(field => field.Key));
-        Assert.All(Measure.All.Except([Measure.Pesq]), measure => Assert.Equal(measure.Of(expected)!.Value, (double)json[measure.Key]!, 1e-4));
+        Assert.All(Measure.All.Except([Measure.Pesq]), m => Assert.Equal(m.Of(expected)!.Value, (double)json[m.Key]!, 1e-4));
         Command table = Run("score dry.wav noisy.wav").Succeeded();
         Assert.Matches($"noisy.wav +{expected.Stoi:F3} +{expected.SiSdrDb:F2} ", table.Output);
         Assert.Contains("the first is used", table.Error);
@@ -158,8 +159,8 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(4, Directory.GetFileSystemEntries(scratch.Root).Length);
     }
 
-    private Command Run(string line, params string[] paths) =>
-        Command.Run(new ProcessStartInfo(Repository.Built("arrayvoice"), [.. line.Split(' '), .. paths]) { WorkingDirectory = scratch.Root });
+    private Command Run(string line, params string[] paths) => Command.Run(
+        new ProcessStartInfo(Repository.Built("arrayvoice"), [.. line.Split(' '), .. paths]) { WorkingDirectory = scratch.Root });
 
     private JsonNode Json(string line, params string[] paths) => JsonNode.Parse(Run(line, paths).Succeeded().Output)!;
 

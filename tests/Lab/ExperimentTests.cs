@@ -57,7 +57,7 @@ public sealed class ExperimentTests
     public void QuartilesAreTakenOverTheScenarios()
     {
         SweepResults results = new(
-            [.. Enumerable.Range(1, 5).Select(n => new Trial(new Scenario(0, false, n), Contender.Smooth, 1, new Scores(n * n, 0, 0, 0)))]);
+            [.. Enumerable.Range(1, 5).Select(n => new Trial(new(0, false, n), Contender.Smooth, 1, new Scores(n * n, 0, 0, 0)))]);
         Assert.Equal(new Quartiles(4, 9, 16), results.Spread(Measure.Stoi, Contender.Smooth, 1));
         Assert.Equal("Smooth,1,0.9841,,,,4,9,16,0,0,0,0,0,0,0,0,0", SweepCsv.Summary(results).Split('\n')[1]);
     }
@@ -76,8 +76,8 @@ public sealed class ExperimentTests
         List<double> shares = [];
         Assert.Equal(table, SweepCsv.Trials(rerun.Run(shares.Add, TestContext.Current.CancellationToken)));
         Assert.Equal(Enumerable.Repeat(1.0 / 6, 6), shares);
-        Assert.Contains(
-            "other scenes", Assert.Throws<LabException>(() => (rerun with { Seed = 2 }).Run(null, TestContext.Current.CancellationToken)).Message);
+        Exception refusal = Assert.Throws<LabException>(() => (rerun with { Seed = 2 }).Run(null, TestContext.Current.CancellationToken));
+        Assert.Contains("other scenes", refusal.Message);
     }
 
     [Fact]
@@ -96,7 +96,8 @@ public sealed class ExperimentTests
         Assert.Equal(15 * 16000, SpeechPool.Read(scratch.Root, null, 80).Babble.Length);
 
         File.Delete(scratch["low.wav"]);
-        Assert.Contains("0 s of male and 9 s of female", Assert.Throws<FileException>(() => SpeechPool.Read(scratch.Root, null, 80)).Message);
+        Exception refusal = Assert.Throws<FileException>(() => SpeechPool.Read(scratch.Root, null, 80));
+        Assert.Contains("0 s of male and 9 s of female", refusal.Message);
     }
 
     private static double Median(Measure measure, Contender contender) => SmallRun.Value.Spread(measure, contender, 2).Median;

@@ -28,7 +28,8 @@ public sealed class SimulatorTests
     public void TheRoomDecaysAsAskedAndFasterInTheTreble(float width, float depth, float height, double t60, int rate)
     {
         Room room = new(new Vector3(width, depth, height), t60);
-        float[][] responses = Simulator.ImpulseResponses(Plain with { Room = room, SampleRate = rate, Microphones = Capsule.Line(4, 0.5) });
+        Scene scene = Plain with { Room = room, SampleRate = rate, Microphones = Capsule.Line(4, 0.5) };
+        float[][] responses = Simulator.ImpulseResponses(scene);
         Assert.InRange(Acoustics.T60Seconds(responses, rate, 1000) / t60, 0.93, 1.07);
         Assert.InRange(Acoustics.T60Seconds(responses, rate, 5000) / t60, 0.55, 0.9);
     }
@@ -131,7 +132,8 @@ public sealed class SimulatorTests
         Scene scene = Plain with { Room = Plain.Room with { T60Seconds = 0 }, Microphones = Capsule.Omnis(new Vector3[16]) };
         double[] levels = [.. Simulator.Record(scene with { GainErrorDb = 3 }).Mix.Select(channel => Signals.LevelDb(channel))];
         Assert.InRange(levels.Max() - levels.Min(), 3, 6);
-        double[] metres = [.. Simulator.ImpulseResponses(scene with { PositionErrorMetres = 0.01 }).Select(response => 1.0 / response.Sum())];
+        float[][] responses = Simulator.ImpulseResponses(scene with { PositionErrorMetres = 0.01 });
+        double[] metres = [.. responses.Select(response => 1.0 / response.Sum())];
         Assert.InRange(metres.Max(distance => Math.Abs(distance - 2)), 0.003, 0.0105);
     }
 
@@ -162,6 +164,7 @@ public sealed class SimulatorTests
         const int Size = 512;
         Complex[] measured = Acoustics.Coherence(a, b, Size);
         IEnumerable<int> bins = Enumerable.Range(3, 60).Select(i => i < 30 ? i : 6 * i - 150);
-        return Math.Sqrt(bins.Average(k => Math.Pow((measured[k] - Acoustics.DiffuseCoherence(first, second, k * Rate / Size)).Magnitude, 2)));
+        double Error(int bin) => (measured[bin] - Acoustics.DiffuseCoherence(first, second, (double)bin * Rate / Size)).Magnitude;
+        return Math.Sqrt(bins.Select(Error).Average(error => error * error));
     }
 }

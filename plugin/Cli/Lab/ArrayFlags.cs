@@ -6,20 +6,20 @@ namespace ArrayVoice.Cli;
 internal sealed class ArrayFlags
 {
     private const int FirstOrderChannels = 4;
+    private const string Shapes = "Line, Circle, Circle-centre, AmbiX, FuMa, A-format";
 
     private static readonly Parameter Kinds = ParameterTable.Get(ParameterId.Array);
 
-    private readonly Option<string> array = new("--array")
-    {
-        HelpName = "name",
-        Description = "How the microphones are arranged. [Line, Circle, Circle-centre, AmbiX, FuMa, A-format; default Line]",
-    };
+    private readonly Option<string> array = LabFlags.Text(
+        "--array", "name", $"How the microphones are arranged. [{Shapes}; default Line]");
 
-    private readonly NumberFlag microphones = new("--mics", "How many microphones.", 2, FrameLayout.MaximumMicrophones, "", 4) { IsWhole = true };
+    private readonly NumberFlag microphones =
+        new("--mics", "How many microphones.", 2, FrameLayout.MaximumMicrophones, "", 4) { IsWhole = true };
+
     private readonly NumberFlag spacing = Metres(ParameterTable.Get(ParameterId.Spacing));
     private readonly NumberFlag radius = Metres(ParameterTable.Get(ParameterId.Radius));
-    private readonly Option<string> device = new("--device") { HelpName = "name", Description = "A known array (see: arrayvoice devices)." };
-    private readonly Option<string> geometry = new("--geometry") { HelpName = "file", Description = "The positions, as render takes them." };
+    private readonly Option<string> device = LabFlags.Text("--device", "name", "A known array (see: arrayvoice devices).");
+    private readonly Option<string> geometry = LabFlags.Text("--geometry", "file", "The positions, as render takes them.");
 
     public IEnumerable<Option> Options => [array, microphones, spacing, radius, device, geometry];
 
@@ -29,7 +29,7 @@ internal sealed class ArrayFlags
     {
         ArrayGeometry chosen = line.GetValue(device) is string name ? SettingsFlags.FindDevice(name).ApplyTo(Settings.Default).Geometry(0)
             : line.GetValue(geometry) is string path ? Settings.Default.WithPositions(GeometryFile.Read(path)).Geometry(0)
-            : Shape(line);
+            : Shape(line, Stated(line) ?? (radius.Given(line) is null ? ArrayKind.Line : ArrayKind.Circle));
         bool isNamed = (line.GetValue(device) ?? line.GetValue(geometry)) is not null;
         (Option<string> Flag, bool Fits)[] checks =
         [
@@ -40,7 +40,7 @@ internal sealed class ArrayFlags
             (radius, !isNamed && chosen.Kind is ArrayKind.Circle or ArrayKind.CircleCentre),
         ];
         return checks.FirstOrDefault(check => !check.Fits && line.GetValue(check.Flag) is not null).Flag is { } misfit
-            ? throw new UsageException($"{misfit.Name} does not fit the array that the other flags describe, {Describe(chosen)}. Leave it out.")
+            ? throw new UsageException($"{misfit.Name} does not fit the array, which is {Describe(chosen)}. Leave it out.")
             : chosen;
     }
 
@@ -54,14 +54,14 @@ internal sealed class ArrayFlags
     {
         null => null,
         string text when Kinds.TryParse(text, out double plain) && (ArrayKind)plain != ArrayKind.Unknown => (ArrayKind)plain,
-        string text => throw new UsageException($"--array cannot be \"{text}\". It takes Line, Circle, Circle-centre, AmbiX, FuMa or A-format."),
+        string text => throw new UsageException($"--array cannot be \"{text}\". It takes {Shapes}."),
     };
 
-    private ArrayGeometry Shape(ParseResult line) => (Stated(line) ?? (radius.Given(line) is null ? ArrayKind.Line : ArrayKind.Circle)) switch
+    private ArrayGeometry Shape(ParseResult line, ArrayKind kind) => kind switch
     {
         ArrayKind.Custom => throw new UsageException("--array custom needs the microphones' positions. Add --geometry."),
-        ArrayKind.Line => new(ArrayKind.Line, (int)microphones.Read(line), (float)spacing.Read(line)),
-        (ArrayKind.Circle or ArrayKind.CircleCentre) and var circle => new(circle, (int)microphones.Read(line), (float)radius.Read(line)),
-        var ambisonic => Settings.Default.With(ambisonic).Geometry(FirstOrderChannels),
+        ArrayKind.Line => new(kind, (int)microphones.Read(line), (float)spacing.Read(line)),
+        ArrayKind.Circle or ArrayKind.CircleCentre => new(kind, (int)microphones.Read(line), (float)radius.Read(line)),
+        _ => Settings.Default.With(kind).Geometry(FirstOrderChannels),
     };
 }

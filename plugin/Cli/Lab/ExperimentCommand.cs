@@ -11,7 +11,7 @@ internal sealed class ExperimentCommand
 
     private static readonly Parameter Tau = ParameterTable.Get(ParameterId.Tau);
 
-    private readonly Argument<string> speechFolder = new("speech") { Description = "A folder of dry male and female speech, as WAV or FLAC." };
+    private readonly Argument<string> speechFolder = new("speech") { Description = "A folder of dry male and female speech." };
 
     private readonly Option<string> output = new("--output", "-o")
     {
@@ -19,17 +19,11 @@ internal sealed class ExperimentCommand
         Description = "The figure. Its numbers go beside it, in NAME.csv and NAME-trials.csv.",
     };
 
-    private readonly Option<string> babble = new("--babble")
-    {
-        HelpName = "file",
-        Description = "The noise. By default a file in the folder with \"babble\" in its name, or else the speech itself, overlaid.",
-    };
+    private readonly Option<string> babble = LabFlags.Text(
+        "--babble", "file", "The noise. By default a file in the folder named *babble*, or else the speech itself, overlaid.");
 
-    private readonly Option<string> redo = new("--redo")
-    {
-        HelpName = "systems",
-        Description = "Run only these again, such as adaptive or smooth,mvdr, and keep the rest of the earlier results.",
-    };
+    private readonly Option<string> redo = LabFlags.Text(
+        "--redo", "systems", "Run only these again, such as adaptive or smooth,mvdr, and keep the rest of the earlier results.");
 
     private readonly NumberFlag taus = new(
         "--taus", $"Two or more; by default {string.Join(',', PaperExperiment.DefaultTausSeconds)}.", Tau.Minimum, Tau.Maximum, "s");
@@ -49,17 +43,16 @@ internal sealed class ExperimentCommand
     public static Command Create()
     {
         ExperimentCommand experiment = new();
-        Command command = new("experiment", "Run the paper's experiment in a simulated room, and draw its figure.") { experiment.speechFolder };
+        Command command = new("experiment", "Run the paper's experiment in a simulated room, and draw its figure.");
+        command.Add(experiment.speechFolder);
         command.SetAction(experiment.Run);
         return command.With(experiment.Options).WithExamples(
             "experiment speech -o figure.png --pesq pesq-env/bin/python",
             "experiment speech -o quick.png --sections 1 --taus 0.02,0.1,2");
     }
 
-    private static Contender ParseContender(string name) => Enum.GetValues<Contender>()
-        .Where(contender => contender.Title().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)).ToArray() is [Contender found]
-        ? found
-        : throw new UsageException($"--redo cannot be \"{name}\". It takes {string.Join(", ", Enum.GetValues<Contender>().Select(Contenders.Title))}.");
+    private static Contender ParseContender(string name) => Contenders.Find(name.Trim()) ?? throw new UsageException(
+        $"--redo cannot be \"{name}\". It takes {string.Join(", ", Enum.GetValues<Contender>().Select(Contenders.Title))}.");
 
     private static SweepResults RunShowingProgress(PaperExperiment experiment) => ProgressDisplay.Show("Experiment", display =>
     {
@@ -119,8 +112,9 @@ internal sealed class ExperimentCommand
 
         PrintClaims(results);
         SpeechPool speech = experiment.Speech;
-        Terminal.Note($"{picturePath}: {results.Scenarios} scenarios in a simulated room, from {speech.Male.Length / Score.SampleRate} s of "
-            + $"male and {speech.Female.Length / Score.SampleRate} s of female speech, with babble from {speech.BabblePath ?? "that speech"}."
+        Terminal.Note($"{picturePath}: {results.Scenarios} scenarios in a simulated room, from "
+            + $"{speech.Male.Length / Score.SampleRate} s of male and {speech.Female.Length / Score.SampleRate} s of female speech, "
+            + $"with babble from {speech.BabblePath ?? "that speech"}."
             + (experiment.PesqPython is null ? " For PESQ, add --pesq." : ""));
     }
 

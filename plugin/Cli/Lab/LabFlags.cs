@@ -6,11 +6,10 @@ namespace ArrayVoice.Cli;
 /// <summary>What the measuring commands have in common.</summary>
 internal static class LabFlags
 {
-    public static Option<string> Pesq() => new("--pesq")
-    {
-        HelpName = "python",
-        Description = "Measure wide-band PESQ too, with this Python, which must have the pesq package.",
-    };
+    public static Option<string> Text(string name, string valueName, string help) =>
+        new(name) { HelpName = valueName, Description = help };
+
+    public static Option<string> Pesq() => Text("--pesq", "python", "Measure wide-band PESQ too, with this Python's pesq package.");
 
     public static NumberFlag Seed() => new("--seed", "The same seed gives the same samples.", 0, int.MaxValue, "", 1) { IsWhole = true };
 

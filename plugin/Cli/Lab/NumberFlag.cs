@@ -33,7 +33,8 @@ internal sealed class NumberFlag : Option<string>
     {
         [double only] => [.. Enumerable.Repeat(only, count)],
         var each when each.Length == count => each,
-        var wrong => throw new UsageException($"{Name} has {wrong.Length} values for {Terminal.Count(count, noun)}. Give one, or one for each."),
+        var wrong => throw new UsageException(
+            $"{Name} has {wrong.Length} values for {Terminal.Count(count, noun)}. Give one, or one for each."),
     };
 
     private double Parse(string text) =>

@@ -22,20 +22,14 @@ internal sealed class SimulateCommand
         Description = "Where to write mix.wav, its target early.wav, mics.csv and scene.json.",
     };
 
-    private readonly Option<string> room = new("--room")
-    {
-        HelpName = "WxDxH",
-        Description = $"The room's width, depth and height in metres. [default {DefaultRoom}]",
-    };
+    private readonly Option<string> room = LabFlags.Text(
+        "--room", "WxDxH", $"The room's width, depth and height in metres. [default {DefaultRoom}]");
 
-    private readonly Option<string> arrayPosition = new("--array-position")
-    {
-        HelpName = "x,y,z",
-        Description = "The array's centre, in metres from the back left corner of the floor. By default, near the middle.",
-    };
+    private readonly Option<string> arrayPosition = LabFlags.Text(
+        "--array-position", "x,y,z", "The array's centre, in metres from the back left corner of the floor. By default, near the middle.");
 
     private readonly NumberFlag t60 = new("--t60", "The reverberation time at 1 kHz; 0 for no walls.", 0, 10, "s", 0.5);
-    private readonly NumberFlag sensorSnr = new("--sensor-snr", "Speech over each microphone's own hiss; by default it has none.", -40, 120, "dB");
+    private readonly NumberFlag sensorSnr = new("--sensor-snr", "Speech over the microphones' hiss; by default none.", -40, 120, "dB");
     private readonly NumberFlag gainError = new("--gain-error", "How far each microphone's gain may be off.", 0, 20, "dB", 0);
     private readonly NumberFlag positionError = new("--position-error", "How far each microphone may be from its place.", 0, 0.04, "m", 0);
     private readonly NumberFlag duration = new("--duration", "The scene's length; by default, until the speech ends.", 0.1, 1800, "s");
@@ -45,7 +39,7 @@ internal sealed class SimulateCommand
         "--rate", "The sample rate; by default the speech's.", FrameLayout.MinimumRateHz, FrameLayout.MaximumRateHz, "Hz")
     { IsWhole = true };
 
-    private readonly Option<bool> images = new("--images") { Description = "Also write each talker and the noise as the array hears them." };
+    private readonly Option<bool> images = new("--images") { Description = "Also write each talker and the noise on their own." };
     private readonly Option<bool> force = LabFlags.Force();
     private readonly ArrayFlags array = new();
     private readonly SourceFlags sources = new();
@@ -59,7 +53,8 @@ internal sealed class SimulateCommand
     public static Command Create()
     {
         SimulateCommand simulate = new();
-        Command command = new("simulate", "Put dry speech into a noisy room, to hear and measure what an array would gain.") { simulate.speechPaths };
+        Command command = new("simulate", "Put dry speech into a noisy room, to hear and measure what an array would gain.");
+        command.Add(simulate.speechPaths);
         command.SetAction(simulate.Run);
         return command.With(simulate.Options).WithExamples(
             "simulate dry.wav -o scene --mics 5 --spacing 0.08 --azimuth 30 --distance 2 --t60 0.6 --snr 5",
@@ -69,7 +64,8 @@ internal sealed class SimulateCommand
 
     private static Vector3 ParseTriple(Option<string> flag, string text, string example)
     {
-        static float Number(string word) => float.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out float x) ? x : float.NaN;
+        static float Number(string word) =>
+            float.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out float x) ? x : float.NaN;
         char[] separators = text.AsSpan().ContainsAny("xX×") ? ['x', 'X', '×'] : [','];
         return Array.ConvertAll(text.Split(separators), Number) is [_, _, _] numbers && numbers.All(float.IsFinite)
             ? new Vector3(numbers)

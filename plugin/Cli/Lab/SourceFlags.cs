@@ -10,22 +10,19 @@ internal sealed class SourceFlags
     private const string Pink = "pink", Talker = "talker", PointNoise = "point noise";
     private const double MostNoiseSeconds = 600;
 
-    private readonly NumberFlag azimuth = new("--azimuth", "Each talker's direction: 0 is the front, positive the left.", -180, 180, "°", 0);
+    private readonly NumberFlag azimuth = new("--azimuth", "Each talker's direction: 0 is ahead, 90 left.", -180, 180, "°", 0);
     private readonly NumberFlag elevation = new("--elevation", "How far each talker is above the array's plane.", -90, 90, "°", 0);
     private readonly NumberFlag distance = new("--distance", "Each talker's distance from the array's centre.", 0.1, 100, "m", 1.5);
     private readonly NumberFlag start = new("--start", "When each talker begins.", 0, 1800, "s", 0);
     private readonly NumberFlag level = new("--level", "Each talker's level, relative to the others.", -60, 60, "dB", 0);
-    private readonly NumberFlag wanted = new("--wanted", "The talkers in the target, such as 1,3; by default all.", 1, 99, "") { IsWhole = true };
-    private readonly NumberFlag snr = new("--snr", "Speech over diffuse noise at microphone 1; alone, it adds pink noise.", -40, 120, "dB", 10);
-    private readonly NumberFlag pointSnr = new("--point-snr", "Speech over each point noise at microphone 1.", -40, 120, "dB", 10);
+    private readonly NumberFlag wanted = new("--wanted", "The target's talkers, as 1,3; by default all.", 1, 99, "") { IsWhole = true };
+    private readonly NumberFlag snr = new("--snr", "Speech over diffuse noise (pink without --noise).", -40, 120, "dB", 10);
+    private readonly NumberFlag pointSnr = new("--point-snr", "Speech over each point noise.", -40, 120, "dB", 10);
     private readonly NumberFlag pointAzimuth = new("--point-azimuth", "Each point noise's direction.", -180, 180, "°", 120);
     private readonly NumberFlag pointDistance = new("--point-distance", "Each point noise's distance.", 0.1, 100, "m", 2);
 
-    private readonly Option<string> noise = new("--noise")
-    {
-        HelpName = "file|pink",
-        Description = "Diffuse noise, from all around. A recording is looped.",
-    };
+    private readonly Option<string> noise = LabFlags.Text(
+        "--noise", "file|pink", "Diffuse noise, from all around. A recording is looped.");
 
     private readonly Option<string[]> pointNoise = new("--point-noise")
     {
@@ -42,16 +39,18 @@ internal sealed class SourceFlags
     public Talker[] ReadTalkers(ParseResult line, IReadOnlyList<Recording> speech, int sampleRate, Vector3 centre)
     {
         double[] Each(NumberFlag flag) => flag.ReadEach(line, speech.Count, Talker);
-        double[] azimuths = Each(azimuth), elevations = Each(elevation), distances = Each(distance), starts = Each(start), levels = Each(level);
+        double[] azimuths = Each(azimuth), elevations = Each(elevation), distances = Each(distance);
+        double[] starts = Each(start), levels = Each(level);
+        Vector3 Position(int n) => centre + Place.At(azimuths[n], distances[n], elevations[n]);
         double[]? numbers = wanted.GivenList(line);
         if (numbers?.Max() > speech.Count)
         {
-            throw new UsageException($"--wanted names talker {numbers.Max()} of {speech.Count}. Talkers count from 1, in the files' order.");
+            throw new UsageException($"--wanted names talker {numbers.Max()} of {speech.Count}. They count from 1, as the files do.");
         }
 
         return
         [
-            .. speech.Select((recording, n) => new Talker(recording.At(sampleRate), centre + Place.At(azimuths[n], distances[n], elevations[n]))
+            .. speech.Select((recording, n) => new Talker(recording.At(sampleRate), Position(n))
             {
                 StartSeconds = starts[n],
                 LevelDb = levels[n],
@@ -78,7 +77,8 @@ internal sealed class SourceFlags
 
         double[] Each(NumberFlag flag) => flag.ReadEach(line, points.Length, PointNoise);
         double[] snrs = Each(pointSnr), azimuths = Each(pointAzimuth), distances = Each(pointDistance);
-        List<Noise> noises = (line.GetValue(noise) ?? line.GetValue(snr)) is null ? [] : [new(snr.Read(line), Load(line.GetValue(noise) ?? Pink))];
+        string? diffuse = line.GetValue(noise) ?? (snr.Given(line) is null ? null : Pink);
+        List<Noise> noises = diffuse is null ? [] : [new Noise(snr.Read(line), Load(diffuse))];
         noises.AddRange(points.Select((name, n) => new Noise(snrs[n], Load(name), centre + Place.At(azimuths[n], distances[n]))));
         return noises;
     }

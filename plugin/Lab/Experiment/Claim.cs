@@ -42,7 +42,7 @@ public sealed class Claim
             $"first {medians.Signed(gains[0])}, {medians.Signed(gains.Max())} at {bestTau} s");
     });
 
-    public static Claim InstantaneousGainsTwice { get; } = new("At the largest τ, Instantaneous gains over twice what Smooth does", medians =>
+    public static Claim InstantaneousGainsTwice { get; } = new("At the largest τ, Instantaneous has over twice Smooth's gain", medians =>
     {
         double instantaneous = medians.GainsOverMvdr(Contender.Instantaneous)[^1], smooth = medians.GainsOverMvdr(Contender.Smooth)[^1];
         return new(instantaneous > Math.Max(0, 2 * smooth), $"{medians.Signed(instantaneous)} against {medians.Signed(smooth)}");

@@ -56,7 +56,7 @@ public sealed record PaperExperiment(SpeechPool Speech)
     {
         if (Kept.Any(trial => trial.Scores.Pesq.HasValue != PesqPython is not null))
         {
-            throw new LabException("Only one of this run and the earlier one has PESQ. Give the same options as then, or run it all again.");
+            throw new LabException("Only one of this run and the earlier one has PESQ. Give the same options, or run it all again.");
         }
 
         Scenario[] scenarios = [.. Scenarios];
@@ -80,7 +80,8 @@ public sealed record PaperExperiment(SpeechPool Speech)
                 return new Trial(scenario, contender, tauSeconds, scores);
             }
 
-            trials[index] = [.. Runs.Select(run => kept[(scenario, run.Contender, run.Tau)].FirstOrDefault() ?? RunTrial(run.Contender, run.Tau))];
+            Trial? Earlier(Contender contender, double? tauSeconds) => kept[(scenario, contender, tauSeconds)].FirstOrDefault();
+            trials[index] = [.. Runs.Select(run => Earlier(run.Contender, run.Tau) ?? RunTrial(run.Contender, run.Tau))];
             return pesq;
         }
 
@@ -116,7 +117,7 @@ public sealed record PaperExperiment(SpeechPool Speech)
         };
     }
 
-    /// <summary>The paper's filters are steered to the talker. Adaptive has its defaults, and is told the array but no direction.</summary>
+    /// <summary>The paper's filters are steered to the talker. Adaptive has its defaults, and knows only the array.</summary>
     private static Settings SettingsOf(Contender contender, double? tauSeconds, Scenario scenario)
     {
         Settings steered = Paper.With(new Direction(scenario.AzimuthDegrees));

@@ -61,7 +61,7 @@ public static class SweepCsv
 
     private static Trial ParseTrial(string line) =>
         line.Split(',') is [var azimuth, var voice, var section, var system, var tau, var pesq, var stoi, var sdr, var sir, var cd]
-        && Enum.TryParse(system, ignoreCase: true, out Contender contender)
+        && Contenders.Find(system) is Contender contender
             ? new Trial(
                 new Scenario((int)Number(azimuth), voice == "female", (int)Number(section)),
                 contender,

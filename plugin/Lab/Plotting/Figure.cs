@@ -21,7 +21,8 @@ public sealed class Figure : IDisposable
     {
         if (NativeLibraries.FirstOrDefault(name => !NativeLibrary.TryLoad(name, typeof(Figure).Assembly, null, out _)) is { } missing)
         {
-            throw new LabException($"Drawing needs {missing}, which is not in {AppContext.BaseDirectory}. Copy it there from the download.");
+            throw new LabException(
+                $"Drawing needs {missing}, which is not in {AppContext.BaseDirectory}. Copy it there from the download.");
         }
 
         _ = Font.Value;

@@ -46,7 +46,8 @@ internal static class Stoi
     /// <summary>The amplitudes in third-octave bands, by band and frame.</summary>
     private static double[][] Envelopes(Frames frames, float[] samples)
     {
-        int[] edges = [.. Enumerable.Range(0, Bands + 1).Select(b => (int)Math.Round(LowestBandHz * Math.Pow(2, (b - 0.5) / 3) * FftSize / SampleRate))];
+        static int FirstBin(int band) => (int)Math.Round(LowestBandHz * Math.Pow(2, (band - 0.5) / 3) * FftSize / SampleRate);
+        int[] edges = [.. Enumerable.Range(0, Bands + 1).Select(FirstBin)];
         double[] Amplitudes(double[] power) => [.. Enumerable.Range(0, Bands).Select(b => Math.Sqrt(power[edges[b]..edges[b + 1]].Sum()))];
         double[][] byFrame = [.. frames.Of(samples).Select(frame => Amplitudes(frames.PowerSpectrum(frame)))];
         return [.. Enumerable.Range(0, Bands).Select(band => Array.ConvertAll(byFrame, amplitudes => amplitudes[band]))];

@@ -40,7 +40,7 @@ internal static class DiffuseField
         });
     }
 
-    /// <summary>The covariance's Hermitian square root, by rows. Unlike other factors it is smooth over frequency and favours no input.</summary>
+    /// <summary>The covariance's Hermitian square root, by rows. Unlike other factors, it is smooth over frequency.</summary>
     private static Complex32[] Mixer(IReadOnlyList<Capsule> microphones, double wavenumber)
     {
         int count = microphones.Count;

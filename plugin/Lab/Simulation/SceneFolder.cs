@@ -13,7 +13,8 @@ public static class SceneFolder
     public static string[] Paths(string folder, int talkers, bool withImages)
     {
         IEnumerable<string> images = withImages ? Enumerable.Range(1, talkers).Select(n => $"talker-{n}.wav").Append("noise.wav") : [];
-        return [.. images.Prepend("early.wav").Prepend("mix.wav").Append("mics.csv").Append("scene.json").Select(n => Path.Combine(folder, n))];
+        string[] names = ["mix.wav", "early.wav", .. images, "mics.csv", "scene.json"];
+        return Array.ConvertAll(names, name => Path.Combine(folder, name));
     }
 
     /// <summary>No file appears, or is replaced, until all are written.</summary>
@@ -48,7 +49,8 @@ public static class SceneFolder
     public static string About(Scene scene)
     {
         Vector3 centre = Capsule.Centre(scene.Microphones);
-        string Where(Vector3 at) => $"{Rounded((at - centre).Length(), 2)} m away at {Rounded(Place.AzimuthDegrees(at - centre), 1)} degrees";
+        string Where(Vector3 at) =>
+            $"{Rounded((at - centre).Length(), 2)} m away at {Rounded(Place.AzimuthDegrees(at - centre), 1)} degrees";
         return string.Join(", ",
         [
             $"T60 {scene.Room.T60Seconds} s",
@@ -65,19 +67,17 @@ public static class SceneFolder
         }
         catch (Exception error) when (FileException.IsSystemError(error))
         {
-            throw File.Exists(folder) ? new FileException(folder, "this is a file", "Name a folder") : FileException.CannotWrite(folder, error);
+            throw File.Exists(folder)
+                ? new FileException(folder, "this is a file", "Name a folder")
+                : FileException.CannotWrite(folder, error);
         }
     }
 
     private static string Positions(Scene scene)
     {
-        StringBuilder table = new("x,y,z\n");
-        foreach (Vector3 position in scene.Microphones.Select(microphone => microphone.Position))
-        {
-            table.Append(CultureInfo.InvariantCulture, $"{Rounded(position.X, 5):F5},{Rounded(position.Y, 5):F5},{Rounded(position.Z, 5):F5}\n");
-        }
-
-        return table.ToString();
+        static string Cell(float metres) => Rounded(metres, 5).ToString("F5", CultureInfo.InvariantCulture);
+        static string Row(Vector3 position) => $"{Cell(position.X)},{Cell(position.Y)},{Cell(position.Z)}\n";
+        return "x,y,z\n" + string.Concat(scene.Microphones.Select(microphone => Row(microphone.Position)));
     }
 
     private static byte[] Description(Scene scene, string arrayName)

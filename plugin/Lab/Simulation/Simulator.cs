@@ -35,7 +35,9 @@ public sealed class Simulator
         Vector3 PositionError() => errors.NextDirection() * (float)(scene.PositionErrorMetres * Math.Cbrt(errors.NextDouble()));
         microphones = [.. scene.Microphones.Select(m => m with { Position = origin + m.Position + PositionError() })];
         gains = Array.ConvertAll(microphones, _ => Samples.Amplitude(scene.GainErrorDb * (2 * errors.NextDouble() - 1)));
-        length = scene.DurationSeconds is { } seconds ? ToSamples(seconds) : scene.Talkers.Max(t => ToSamples(t.StartSeconds) + t.Speech.Length);
+        length = scene.DurationSeconds is { } seconds
+            ? ToSamples(seconds)
+            : scene.Talkers.Max(t => ToSamples(t.StartSeconds) + t.Speech.Length);
         long longest = MostSamplesInMemory / microphones.Length / (scene.Talkers.Count + 3);
         if (length > longest)
         {
@@ -170,8 +172,9 @@ public sealed class Simulator
         return new SimulatedTake(mix, early, talkers, noise);
     }
 
-    private static double Level(float[] samples, string what) =>
-        Samples.Power(samples) is > 0 and var power ? Math.Sqrt(power) : throw new LabException($"{what} is silent. Use another recording.");
+    private static double Level(float[] samples, string what) => Samples.Power(samples) is > 0 and var power
+        ? Math.Sqrt(power)
+        : throw new LabException($"{what} is silent. Use another recording.");
 
     private int ToSamples(double seconds) => (int)Math.Round(seconds * scene.SampleRate);
 }
