@@ -14,6 +14,11 @@ public sealed unsafe class FrameView
     private const float LowestBeamHz = 600;
     private const float BeamStepHz = 500;
 
+    private static readonly float[] Edges =
+        [.. Enumerable.Range(0, Bands + 1).Select(band => LowestHz * MathF.Pow(HighestHz / LowestHz, (float)band / Bands))];
+
+    // Read here, so that the audio thread is never the first to need the table, and so to build it.
+    private readonly float[] edgesHz = Edges;
     private readonly float[] referencePower = new float[Bands];
     private readonly float[] voicePower = new float[Bands];
     private readonly WideComplex[] weights = new WideComplex[BeamGroups * FrameLayout.MaximumMicrophones];
@@ -26,8 +31,6 @@ public sealed unsafe class FrameView
 
     /// <summary>The lower edge of a band; band <see cref="Bands"/> gives the upper edge of the last.</summary>
     public static float BandEdgeHz(int band) => Edges[band];
-
-    private static float[] Edges { get; } = [.. Enumerable.Range(0, Bands + 1).Select(band => LowestHz * MathF.Pow(HighestHz / LowestHz, (float)band / Bands))];
 
     /// <summary>The mean level of a band's bins in the reference, where a full-scale sine's bin is 0 dB.</summary>
     public float ReferenceDb(int band) => Decibels(referencePower[band]);
@@ -95,12 +98,12 @@ public sealed unsafe class FrameView
 
     private static float Decibels(float power) => MathF.Max(10 * MathF.Log10(power / (Stft.FullScaleMagnitude * Stft.FullScaleMagnitude)), SilenceDb);
 
-    private static void Reduce(WideComplex* spectrum, FrameLayout layout, float[] bandPower)
+    private void Reduce(WideComplex* spectrum, FrameLayout layout, float[] bandPower)
     {
         float binsPerHz = 1 / layout.BinWidthHz;
         for (int band = 0; band < Bands; band++)
         {
-            int first = (int)(Edges[band] * binsPerHz - 0.5f), end = Math.Max(first + 1, (int)(Edges[band + 1] * binsPerHz - 0.5f));
+            int first = (int)(edgesHz[band] * binsPerHz - 0.5f), end = Math.Max(first + 1, (int)(edgesHz[band + 1] * binsPerHz - 0.5f));
             float sum = 0;
             for (int bin = first; bin < Math.Min(end, layout.Bins); bin++)
             {

@@ -151,7 +151,7 @@ internal sealed unsafe class MicrophoneMonitor
     // A stand-in stays while it is sound; a new one is the nearest, or else the one that sounds most alike.
     private void ChooseReference(uint sound)
     {
-        int chosen = frame.Controls.Reference;
+        int chosen = frame.Controls.Reference < frame.Microphones ? frame.Controls.Reference : 0;
         uint candidates = sound != 0 ? sound : frame.ActiveMask;
         if (MicrophoneSet.Has(candidates, chosen))
         {
