@@ -9,6 +9,9 @@ public sealed class FileException(string path, string cause, string remedy, Exce
     /// <summary>Whether the system, not the file's content, raised <paramref name="error"/>.</summary>
     public static bool IsSystemError(Exception error) => error is IOException or UnauthorizedAccessException;
 
+    /// <summary>The same for a write, where the runtime reports a file that outgrows its file system as an argument's fault.</summary>
+    public static bool IsWriteError(Exception error) => IsSystemError(error) || error is ArgumentOutOfRangeException;
+
     public static FileException CannotRead(string path, Exception error) => error switch
     {
         _ when Directory.Exists(path) => new(path, "this is a folder", "Name a file", error),
@@ -20,6 +23,7 @@ public sealed class FileException(string path, string cause, string remedy, Exce
     public static FileException CannotWrite(string path, Exception error) => error switch
     {
         { HResult: UnixDiskFull or WindowsDiskFull } => new(path, "the disk is full", "Free some space or write to another drive", error),
+        ArgumentOutOfRangeException => new(path, "it is too large for this drive (FAT32 ends at 4 GiB)", "Write to another drive", error),
         DirectoryNotFoundException => new(path, "its folder does not exist", "Create the folder first", error),
         UnauthorizedAccessException => new(path, "you may not write here", "Choose another folder or change its permissions", error),
         _ => new(path, $"writing failed ({Reason(error)})", "Check the drive and try again", error),

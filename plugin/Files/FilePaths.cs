@@ -1,6 +1,6 @@
 namespace ArrayVoice.Files;
 
-/// <summary>Tells whether two paths lead to one file.</summary>
+/// <summary>Sees through the symbolic links in a path.</summary>
 public static class FilePaths
 {
     private const int MaxLinks = 40;
@@ -9,6 +9,9 @@ public static class FilePaths
 
     /// <summary>The absolute path with every symbolic link in it followed.</summary>
     public static string Real(string path) => Real(path, MaxLinks);
+
+    /// <summary>The size in bytes of what a path leads to; 0 for a pipe, a device, or nothing.</summary>
+    public static long Size(string path) => new FileInfo(Real(path)) is { Exists: true } file ? file.Length : 0;
 
     private static string Real(string path, int linksLeft)
     {

@@ -30,7 +30,8 @@ internal static class InputFile
             int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return count <= maxBytes
                 ? bytes[..count]
-                : throw new FileException(path, $"at over {maxBytes >> 20} MiB it is too large for {kind}", "Check that it is the right file");
+                : throw new FileException(
+                    path, $"at over {maxBytes >> 20} MiB it is too large for {kind}", "Check that it is the right file");
         }
         catch (Exception error) when (FileException.IsSystemError(error))
         {

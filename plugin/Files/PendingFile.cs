@@ -46,7 +46,8 @@ public sealed class PendingFile : IDisposable
     public Stream Stream => stream;
 
     /// <summary>Whether a name such as /dev/null stands for something that a renamed file must not replace.</summary>
-    public static bool IsDevice(string path) => path.Length > 0 && Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/proc/self/fd";
+    public static bool IsDevice(string path) =>
+        path.Length > 0 && Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/proc/self/fd";
 
     public static void WriteAllBytes(string path, ReadOnlySpan<byte> bytes, bool replace = true)
     {
@@ -71,7 +72,7 @@ public sealed class PendingFile : IDisposable
         {
             stream.Write(bytes);
         }
-        catch (Exception error) when (FileException.IsSystemError(error))
+        catch (Exception error) when (FileException.IsWriteError(error))
         {
             throw FileException.CannotWrite(path, error);
         }

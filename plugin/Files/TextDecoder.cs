@@ -21,5 +21,6 @@ internal static class TextDecoder
     }
 
     /// <summary>A fixed-size field, which ends at its first zero.</summary>
-    public static string DecodeField(ReadOnlySpan<byte> field) => Decode(field.IndexOf((byte)0) is >= 0 and int end ? field[..end] : field);
+    public static string DecodeField(ReadOnlySpan<byte> field) =>
+        Decode(field.IndexOf((byte)0) is >= 0 and int end ? field[..end] : field);
 }

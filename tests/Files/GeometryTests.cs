@@ -18,7 +18,7 @@ public sealed class GeometryTests
         "-0,04 0\n0,015 0,025\n0,04 -0,01",
         "-0.04\t\t0\n0.015\t0.025\n0.04\t\t-0.01",
         "  -0.04   0      0\n   0.015  0.025  0   # centre, 2 cm up front\n   0.04  -0.01   0",
-        "Boom rig 3, measured 2024 at 20 C\n\n# a comment, 1, 2\nMic,X,Y\nLeft,-0.04,0\n\nCentre,0.015,0.025\nRight,0.04,-0.01\nMeasured with a ruler",
+        "Rig 3, 2024 at 20 C\n\n# comment, 1, 2\nMic,X,Y\nLeft,-0.04,0\n\nCentre,0.015,0.025\nRight,0.04,-0.01\nMeasured by ruler",
         "Rig 3 of 4 in the hall\n-0.04 0\n0.015 0.025\n0.04 -0.01",
         "Microphones,3\n-0.04,0,0\n0.015,0.025,0\n0.04,-0.01,0",
         "1,-0.04,0\n2,0.015,0.025\n3,0.04,-0.01",
@@ -26,6 +26,7 @@ public sealed class GeometryTests
         "Mic 1 -0.04 0\nMic 2 0.015 0.025\nMic 3 0.04 -0.01",
         "name x y\nMic 1 -0.04 0\nMic 2 0.015 0.025\nMic 3 0.04 -0.01",
         "\"L, wide\",-0.04,0\nC,0.015,0.025\nR,0.04,-0.01",
+        "mic,x,y\nL,-0.04,0\nC,0.015,0.025\nR,0.04,-0.01\nTotal,0.015,0.015",
         "#,x,y\n#1,-0.04,0\n#2,0.015,0.025\n#3,0.04,-0.01",
         "channel,x,y\n3,0.04,-0.01\n1,-0.04,0\n2,0.015,0.025",
         "Z [cm],gain,y [cm],X [CM]\n0,1,0,-4\n0,1,2.5,1.5\n0,2,-1,4",
@@ -77,6 +78,7 @@ public sealed class GeometryTests
     [InlineData("x (mm),y (mm)\n-0.04,0\n0.04,0", "8E-05 m across")]
     [InlineData("x,y\n0,0\n0.1,O.2\n0.2,0", "row 3, \"O.2\" is not a number")]
     [InlineData("0,0,0\n0.1,NaN,0\n0.2,0,0", "row 2, \"NaN\" is not a number")]
+    [InlineData("#DIV/0!,0\n0.2,0\n0.3,0", "row 1, \"#DIV/0!\" is not a number")]
     [InlineData("O.1,0\n0.2,0\n0.3,0", "row 1, \"O.1\" is not a number")]
     [InlineData("0 0\n0.1 O.2\n0.2 0", "row 2, \"O.2\" is not a number")]
     [InlineData("x,y,z\n0,0,0\n0.1,,0\n0.2,0,0", "row 3 has no y")]
@@ -99,8 +101,9 @@ public sealed class GeometryTests
     }
 
     [Fact]
-    public void AUnitThatContradictsTheHeaderIsRefused() => Assert.Contains(
-        "is in mm, but cm", Assert.Throws<FileException>(() => Parse("x_mm,y_mm\n0,0\n40,0", LengthUnit.Centimetres)).Message, StringComparison.Ordinal);
+    public void AUnitThatContradictsTheHeaderIsRefused() => Assert.Matches(
+        "is in mm, but cm", Assert.Throws<FileException>(() => Parse("x_mm,y_mm\n0,0\n40,0", LengthUnit.Centimetres)).Message);
 
-    private static Vector3[] Parse(string text, LengthUnit? unit = null) => GeometryFile.Parse(Encoding.UTF8.GetBytes(text), "mics.csv", unit);
+    private static Vector3[] Parse(string text, LengthUnit? unit = null) =>
+        GeometryFile.Parse(Encoding.UTF8.GetBytes(text), "mics.csv", unit);
 }

@@ -8,20 +8,22 @@ namespace ArrayVoice.Tests.Files;
 public sealed class ParserPropertyTests
 {
     private const int Cases = 2000;
-    private const long MaxAllocatedBytes = 4 << 20;
 
     private static readonly byte[][] Splices =
     [
         [0xFF, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [0, 0, 0, 0x80], [0, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0xC0, 0x7F],
-        .. new[] { "\n", ",", ";", " ", "\"", "#", "-", ".", "<", "&", "e99", "mm", "x", "[", "9999999999" }.Select(Encoding.ASCII.GetBytes),
+        .. new[] { "\n", ",", ";", " ", "\"", "#", "-", ".", "<", "&", "e99", "mm", "x", "[", "9999999999" }
+            .Select(Encoding.ASCII.GetBytes),
     ];
 
     [Fact]
     public void Wav()
     {
-        byte[] ixml = Ixml($"<SCENE>1</SCENE><SPEED><TIMECODE_RATE>30000/1001</TIMECODE_RATE><TIMECODE_FLAG>DF</TIMECODE_FLAG></SPEED>{TrackList("A", "B")}");
+        const string speed = "<SPEED><TIMECODE_RATE>30000/1001</TIMECODE_RATE><TIMECODE_FLAG>DF</TIMECODE_FLAG></SPEED>";
+        byte[] ixml = Ixml($"<SCENE>1</SCENE>{speed}{TrackList("A", "B")}");
         byte[] info = Chunk("LIST", [.. "INFO"u8, .. Chunk("ISFT", [65, 0])]), cue = Chunk("cue ", Bytes(1, 1, 0, 0, 0, 0, 0));
-        byte[] rf64 = [.. "RF64"u8, .. File(Chunk("ds64", Bytes(0L, 16L, 2L)), Format(2), Chunk("data", new byte[16], uint.MaxValue))[4..]];
+        byte[] rf64 =
+            [.. "RF64"u8, .. File(Chunk("ds64", Bytes(0L, 16L, 2L)), Format(2), Chunk("data", new byte[16], uint.MaxValue))[4..]];
         byte[] padded = File(Format(2, bits: 24, tag: 1, bytesPerSample: 4), Chunk("data", Bytes(1, 2, 3, 4)));
         Survives([Float(Noise(2, 4), Bext(48000)), Float(Noise(2, 4), ixml), Float(Noise(3, 4), info, cue), rf64, padded], bytes =>
         {
@@ -30,7 +32,8 @@ public sealed class ParserPropertyTests
             WavMetadata metadata = new(reader.Chunks, reader.Format);
             Assert.Equal(reader.Channels, metadata.Tracks.Count);
             WavFormat mono = reader.Format with { Channels = 1 };
-            WavMetadata rendered = new([.. metadata.ForRender(mono, "a", "b", "c"), .. metadata.CueCount > 0 ? metadata.CuesForRender(1) : []], mono);
+            WavMetadata rendered =
+                new([.. metadata.ForRender(mono, "a", "b", "c"), .. metadata.CueCount > 0 ? metadata.CuesForRender(1) : []], mono);
             Assert.Equal((metadata.StartTimecode, metadata.CueCount), (rendered.StartTimecode, rendered.CueCount));
         });
     }
@@ -45,10 +48,32 @@ public sealed class ParserPropertyTests
         [new VstPreset(new string('A', 32), [1, 2, 3], [4]) { MetaInfoXml = "<MetaInfo/>" }.ToBytes()],
         bytes => VstPreset.Parse(bytes, "test.vstpreset"));
 
-    private static void Survives(byte[][] samples, Action<byte[]> parse)
+    [Fact]
+    public void PresetWithItsState() => Survives(
+        [.. Presets.All.Select(preset => PresetFile.Pack(preset.Settings).ToBytes())],
+        bytes => PresetFile.Unpack(VstPreset.Parse(bytes, "test.vstpreset"), "test.vstpreset"),
+        maxAllocatedBytes: StateFormat.MaximumBytes + (1 << 20));
+
+    [Fact]
+    public void StateBehindAValidChecksum()
+    {
+        const int headerBytes = 16;
+        byte[] plain = StateFormat.Write(Presets.Find("uma-8")!.Settings)[headerBytes..];
+        byte[] withModel = [.. plain[..^4], .. Bytes(16000, 2, 0, 1, 3), .. Bytes(1f, 2f, 3f)];
+        Survives([plain, withModel], body =>
+        {
+            uint checksum = ~body.Aggregate(uint.MaxValue, System.Numerics.BitOperations.Crc32C);
+            byte[] state = [.. "AVst"u8, .. Bytes(StateFormat.Version, body.Length, (int)checksum), .. body];
+            Settings settings = PresetFile.Unpack(new VstPreset(PluginIdentity.ClassId, state), "test.vstpreset");
+            Assert.All(ParameterTable.All, parameter => Assert.InRange(settings[parameter.Id], parameter.Minimum, parameter.Maximum));
+        });
+    }
+
+    private static void Survives(byte[][] samples, Action<byte[]> parse, long maxAllocatedBytes = 4 << 20)
     {
         Gen<byte[]> splice = Gen.Frequency((3, Gen.OneOf(Splices)), (1, Gen.Byte.Array[0, 3]));
-        Gen<byte[]> damaged = Gen.Select(Gen.OneOf(samples), Gen.Select(Gen.Int[0, 9999], splice, Gen.Bool).Array[0, 4], Gen.Int[0, 40_000], Damage);
+        Gen<byte[]> damaged =
+            Gen.Select(Gen.OneOf(samples), Gen.Select(Gen.Int[0, 9999], splice, Gen.Bool).Array[0, 4], Gen.Int[0, 40_000], Damage);
 
         // CsCheck's own seed fixes only the first case; one generator for them all makes every run the same.
         PCG random = new(stream: 1, seed: 5);
@@ -60,7 +85,7 @@ public sealed class ParserPropertyTests
             Exception? error = Record.Exception(() => parse(bytes));
             bool clear = error is null || (error is FileException && error.Message.StartsWith("test.", StringComparison.Ordinal));
             Assert.True(clear, $"{Convert.ToBase64String(bytes)}\n{error}");
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MaxAllocatedBytes);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, maxAllocatedBytes);
             accepted += error is null ? 1 : 0;
         }
 

@@ -12,13 +12,15 @@ internal static class Riff
 
     public static byte[] Chunk(string id, byte[] body, uint? claimedSize = null, bool padded = true) =>
     [
-        .. Encoding.ASCII.GetBytes(id), .. BitConverter.GetBytes(claimedSize ?? (uint)body.Length), .. body, .. new byte[padded ? body.Length % 2 : 0],
+        .. Encoding.ASCII.GetBytes(id), .. BitConverter.GetBytes(claimedSize ?? (uint)body.Length), .. body,
+        .. new byte[padded ? body.Length % 2 : 0],
     ];
 
     public static byte[] Format(int channels, int sampleRate = 16000, int bits = 32, int tag = 3, int? bytesPerSample = null)
     {
         int frameBytes = channels * (bytesPerSample ?? bits / 8);
-        return Chunk("fmt ", [.. Bytes((short)tag, (short)channels), .. Bytes(sampleRate, sampleRate * frameBytes), .. Bytes((short)frameBytes, (short)bits)]);
+        byte[] rates = Bytes(sampleRate, sampleRate * frameBytes);
+        return Chunk("fmt ", [.. Bytes((short)tag, (short)channels), .. rates, .. Bytes((short)frameBytes, (short)bits)]);
     }
 
     public static byte[] Interleave(params float[][] channels) =>
@@ -36,7 +38,8 @@ internal static class Riff
         return Chunk("bext", body);
     }
 
-    public static byte[] Ixml(string content) => Chunk("iXML", Encoding.UTF8.GetBytes($"<?xml version=\"1.0\"?><BWFXML>{content}</BWFXML>\0\0\0"));
+    public static byte[] Ixml(string content) =>
+        Chunk("iXML", Encoding.UTF8.GetBytes($"<?xml version=\"1.0\"?><BWFXML>{content}</BWFXML>\0\0\0"));
 
     public static string TrackList(params string[] names) =>
         $"<TRACK_LIST>{string.Concat(names.Select(name => $"<TRACK><NAME>{SecurityElement.Escape(name)}</NAME></TRACK>"))}</TRACK_LIST>";

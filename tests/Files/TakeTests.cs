@@ -24,7 +24,8 @@ public sealed class TakeTests : IDisposable
         Assert.Equal(2, take.Read(tracks, 4));
         Assert.Equal([[3, 4, 0, 0], [0, 0, 0, 0]], tracks);
         Assert.Equal(0, take.Read(tracks, 4));
-        Assert.Collection(take.Warnings, first => Assert.Matches("0.wav.*2 samples after", first), second => Assert.Matches("1.wav.*padded", second));
+        Assert.Collection(
+            take.Warnings, first => Assert.Matches("0.wav.*2 samples after", first), second => Assert.Matches("1.wav.*padded", second));
 
         IReadOnlyList<WavChunk> chunks = take.ChunksForRender(Mono24, "out.wav", "test");
         Assert.Equal(1000, new WavMetadata(chunks, Mono24).TimeReference);
@@ -35,8 +36,11 @@ public sealed class TakeTests : IDisposable
     public void FilesThatAreNotOneTakeAreRefused()
     {
         byte[] first = Float([[1, 2]], Bext(16000));
-        Assert.Matches("1.wav.*48000 Hz.*16000 Hz", Assert.Throws<FileException>(() => Open(first, File(Format(1, 48000), Chunk("data", [])))).Message);
-        Assert.Matches("00:00:02.000.*do not overlap", Assert.Throws<FileException>(() => Open(first, Float([[1, 2]], Bext(32000)))).Message);
+        Assert.Matches(
+            "1.wav.*48000 Hz.*16000 Hz",
+            Assert.Throws<FileException>(() => Open(first, File(Format(1, 48000), Chunk("data", [])))).Message);
+        Assert.Matches(
+            "00:00:02.000.*do not overlap", Assert.Throws<FileException>(() => Open(first, Float([[1, 2]], Bext(32000)))).Message);
     }
 
     [Theory]
@@ -52,7 +56,8 @@ public sealed class TakeTests : IDisposable
         XElement xml = XElement.Parse(Encoding.UTF8.GetString(chunks.Single(chunk => chunk.Id == "iXML").Body));
         string Text(string name) => xml.Descendants(name).Single().Value;
         Assert.Equal(("12A", "3", "Tom & Jerry <3 «é»"), (Text("SCENE"), Text("TAKE"), Text("NOTE")));
-        Assert.Equal(("1", "Voice", "24", "a<&>b.wav"), (Text("TRACK_COUNT"), Text("NAME"), Text("AUDIO_BIT_DEPTH"), Text("CURRENT_FILENAME")));
+        Assert.Equal(
+            ("1", "Voice", "24", "a<&>b.wav"), (Text("TRACK_COUNT"), Text("NAME"), Text("AUDIO_BIT_DEPTH"), Text("CURRENT_FILENAME")));
         Assert.Null(xml.Element("FILE_SET"));
         WavMetadata rendered = new(chunks, Mono24);
         Assert.Equal((5_000_000_000, "sSCENE=12A", "test"), (rendered.TimeReference, rendered.Description, rendered.Software));
@@ -74,9 +79,12 @@ public sealed class TakeTests : IDisposable
         Assert.Equal([2, 3, 4, 5, 6], ChannelPicker.WithoutMixes(tracks));
         Assert.Equal([0, 1, 2], ChannelPicker.WithoutMixes(tracks[..3]));
         Assert.Equal([3, 0, 6, 5, 4], ChannelPicker.Pick("lav 1, 1, 7-5", tracks, "a.wav"));
-        foreach ((string list, string cause) in new[] { ("0,1", "no channel 0"), ("1-8", "no channel 1-8"), ("3,Boom", "twice"), ("Plant", "6 and 7"), ("x", "Lav 1") })
+        (string List, string Cause)[] refused =
+            [("0,1", "no channel 0"), ("1-8", "no channel 1-8"), ("3,Boom", "twice"), ("Plant", "6 and 7"), ("x", "Lav 1")];
+        foreach ((string list, string cause) in refused)
         {
-            Assert.Contains(cause, Assert.Throws<FileException>(() => ChannelPicker.Pick(list, tracks, "a.wav")).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                cause, Assert.Throws<FileException>(() => ChannelPicker.Pick(list, tracks, "a.wav")).Message, StringComparison.Ordinal);
         }
     }
 
@@ -84,15 +92,18 @@ public sealed class TakeTests : IDisposable
     public void SiblingsAreGroupedAndEverythingElseStandsAlone()
     {
         static byte[] Family(long start, int track) => Float(Noise(1, 100), Bext(start), Ixml(
-            $"<FILE_SET><FAMILY_UID>F</FAMILY_UID></FILE_SET><TRACK_LIST><TRACK><CHANNEL_INDEX>{track}</CHANNEL_INDEX></TRACK></TRACK_LIST>"));
+            $"<FILE_SET><FAMILY_UID>F</FAMILY_UID></FILE_SET>"
+                + $"<TRACK_LIST><TRACK><CHANNEL_INDEX>{track}</CHANNEL_INDEX></TRACK></TRACK_LIST>"));
         (string Name, byte[] Bytes)[] files =
         [
-            ("card/T1_Tr10.WAV", Float(Noise(1, 90))), ("card/T1_Tr2.WAV", Float(Noise(1, 100))), ("card/T1_Tr3_4.WAV", Float(Noise(2, 100))),
+            ("card/T1_Tr10.WAV", Float(Noise(1, 90))), ("card/T1_Tr2.WAV", Float(Noise(1, 100))),
+            ("card/T1_Tr3_4.WAV", Float(Noise(2, 100))),
             ("card/._T1_Tr2.WAV", [0]), ("card/notes.txt", [0]), ("done/old.wav", [0]),
             ("a.wav", Float(Noise(2, 100))), ("a_1.wav", Float(Noise(1, 100))), ("a_2.wav", Float(Noise(1, 100))),
             ("memo_1.wav", Float(Noise(1, 100))), ("memo_2.wav", Float(Noise(1, 101))),
             ("poly_1.wav", Float(Noise(2, 100))), ("poly_2.wav", Float(Noise(2, 100))),
-            ("boom.wav", Family(500, 2)), ("lav.wav", Family(501, 1)), ("boom later.wav", Family(600, 2)), ("lav later.wav", Family(601, 1)),
+            ("boom.wav", Family(500, 2)), ("lav.wav", Family(501, 1)), ("boom later.wav", Family(600, 2)),
+            ("lav later.wav", Family(601, 1)),
         ];
         Array.ForEach(files, file => scratch.Put(file.Name, file.Bytes));
 
@@ -100,7 +111,8 @@ public sealed class TakeTests : IDisposable
             .Select(take => $"{take.OutputName.Replace('\\', '/')} < {string.Join(" + ", take.Paths.Select(Path.GetFileName))}");
         Assert.Equal(
             [
-                "a.wav < a.wav", "a_1.wav < a_1.wav + a_2.wav", "lav later.wav < lav later.wav + boom later.wav", "lav.wav < lav.wav + boom.wav",
+                "a.wav < a.wav", "a_1.wav < a_1.wav + a_2.wav", "lav later.wav < lav later.wav + boom later.wav",
+                "lav.wav < lav.wav + boom.wav",
                 "memo_1.wav < memo_1.wav", "memo_2.wav < memo_2.wav", "poly_1.wav < poly_1.wav", "poly_2.wav < poly_2.wav",
                 "card/T1.WAV < T1_Tr2.WAV + T1_Tr3_4.WAV + T1_Tr10.WAV",
             ],

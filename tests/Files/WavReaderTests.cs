@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using static ArrayVoice.Tests.Files.Riff;
 
 namespace ArrayVoice.Tests.Files;
@@ -16,7 +15,8 @@ public sealed class WavReaderTests : IDisposable
     public void RecordersFilesReadAsFfmpegReadsThem()
     {
         // ffmpeg takes any 24 bits in four bytes for Audition's floats, and reads them as silence; those two files have their own test.
-        string[] paths = [.. Directory.GetFiles(Repository.Shared("wav-files")).Where(path => !path.Contains("24bit-4byte", StringComparison.Ordinal))];
+        string[] paths =
+            [.. Directory.GetFiles(Repository.Shared("wav-files")).Where(path => !path.Contains("24bit-4byte", StringComparison.Ordinal))];
         Assert.NotEmpty(paths);
         Assert.All(paths, path =>
         {
@@ -33,7 +33,8 @@ public sealed class WavReaderTests : IDisposable
         Assert.Equal(Ffmpeg(extensible, "-c:a", "pcm_s32le"), Interleave(WavFile.Read(extensible).Channels));
 
         float[][] plain = WavFile.Read(Repository.Shared("wav-files/pcmwaveformat-24bit-4byte-48kHz-stereo.wav")).Channels;
-        Assert.Equal([-96, 23052, 8388607, -8360672], MemoryMarshal.Cast<byte, float>(Interleave(plain)).ToArray().Select(sample => sample * (1 << 23)));
+        Assert.Equal(
+            [[-96, 8388607], [23052, -8360672]], plain.Select(channel => Array.ConvertAll(channel, sample => sample * (1 << 23))));
     }
 
     [Theory]
@@ -147,9 +148,13 @@ public sealed class WavReaderTests : IDisposable
     [Fact]
     public void LimitsAreRefusedBeforeAnythingIsAllocated()
     {
-        Assert.Contains("limit is 1024", Assert.Throws<FileException>(() => Read(File(Format(1025), Chunk("data", [])))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit is 1024",
+            Assert.Throws<FileException>(() => Read(File(Format(1025), Chunk("data", [])))).Message,
+            StringComparison.Ordinal);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        FileException error = Assert.Throws<FileException>(() => Read(File(Format(2), Chunk("iXML", [], claimedSize: 17 << 20)), asPipe: true));
+        FileException error =
+            Assert.Throws<FileException>(() => Read(File(Format(2), Chunk("iXML", [], claimedSize: 17 << 20)), asPipe: true));
         Assert.Contains("16 MiB", error.Message, StringComparison.Ordinal);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }

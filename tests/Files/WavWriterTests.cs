@@ -17,7 +17,8 @@ public sealed class WavWriterTests : IDisposable
         (float[][] back, int sampleRate) = WavFile.Read(scratch["a.wav"]);
 
         Assert.Equal((44100, channels, 50_001), (sampleRate, back.Length, back[0].Length));
-        Assert.InRange(audio.Zip(back).Max(pair => pair.First.Zip(pair.Second).Max(s => Math.Abs((double)s.First - s.Second))), 0, tolerance);
+        Assert.InRange(
+            audio.Zip(back).Max(pair => pair.First.Zip(pair.Second).Max(s => Math.Abs((double)s.First - s.Second))), 0, tolerance);
         byte[] bytes = File.ReadAllBytes(scratch["a.wav"]);
         Assert.Equal((bytes.Length - 8, 0), (BitConverter.ToInt32(bytes, 4), bytes.Length % 2));
     }
@@ -53,7 +54,8 @@ public sealed class WavWriterTests : IDisposable
 
         using WavReader reader = WavReader.Open(scratch["long.wav"]);
         Assert.Equal(("RF64", frames), (reader.Container, reader.Frames));
-        Command probe = Command.Run(Repository.Tool("ffprobe"), "-v", "warning", "-show_entries", "stream=duration_ts", "-of", "csv=p=0", scratch["long.wav"]);
+        Command probe = Command.Run(
+            Repository.Tool("ffprobe"), "-v", "warning", "-show_entries", "stream=duration_ts", "-of", "csv=p=0", scratch["long.wav"]);
         Assert.Equal(($"{frames}", ""), (probe.Output.Trim(), probe.Error));
     }
 

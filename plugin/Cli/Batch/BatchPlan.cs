@@ -3,8 +3,7 @@ namespace ArrayVoice.Cli;
 /// <summary>Turns a job whose output is a folder into a job for each take.</summary>
 internal static class BatchPlan
 {
-    public static bool IsBatch(RenderJob job) => job.Output != AudioInput.StandardStream && (Directory.Exists(job.Output) || Path.EndsInDirectorySeparator(job.Output))
-        || job.Inputs.Any(Directory.Exists);
+    public static bool IsBatch(RenderJob job) => job.Inputs.Append(job.Output).Any(IsFolder) || Path.EndsInDirectorySeparator(job.Output);
 
     public static List<RenderJob> Make(RenderJob batch, Action<string> warn)
     {
@@ -13,7 +12,8 @@ internal static class BatchPlan
         string[] folders = [.. batch.Inputs.Where(Directory.Exists)];
         if (folders.FirstOrDefault(folder => FilePaths.Comparer.Equals(FilePaths.Real(folder), outputFolder)) is string same)
         {
-            throw new FileException(same, "the results would go among the takes, under the same names", "Choose another folder for the output");
+            throw new FileException(
+                same, "the results would go among the takes, under the same names", "Choose another folder for the output");
         }
 
         List<FoundTake> takes = [.. TakeFinder.Group(batch.Inputs.Except(folders))];
@@ -40,15 +40,18 @@ internal static class BatchPlan
         return jobs;
     }
 
+    private static bool IsFolder(string path) => path != AudioInput.StandardStream && Directory.Exists(path);
+
     private static void Check(RenderJob batch)
     {
+        bool namesFile = File.Exists(batch.Output) || TakeFinder.IsAudio(batch.Output) || OutputGuard.IsStream(batch.Output);
         string? mistake = batch switch
         {
             _ when batch.Inputs.Contains(AudioInput.StandardStream) => "standard input has no name to keep. Give -o a file.",
-            _ when OutputGuard.IsStream(batch.Output) && !Directory.Exists(batch.Output) => "a folder of takes needs a folder for its results. Give -o a folder.",
-            _ when File.Exists(batch.Output) || (TakeFinder.IsAudio(batch.Output) && !Directory.Exists(batch.Output)) =>
+            _ when namesFile && !IsFolder(batch.Output) =>
                 $"{batch.Output}: a folder of takes needs a folder for its results. Give -o a folder, or name the files of one take.",
-            { SavedPreset: not null } => "--save-preset is for one take. Save the preset from one, then give it to the batch with --preset.",
+            { SavedPreset: not null } =>
+                "--save-preset is for one take. Save the preset from one, then give it to the batch with --preset.",
             { Report: string report } when report.EndsWith(".png", StringComparison.OrdinalIgnoreCase) =>
                 $"{report}: a batch draws a report for each take. Give --report a folder.",
             _ => null,

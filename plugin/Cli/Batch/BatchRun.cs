@@ -21,7 +21,7 @@ internal sealed class BatchRun
         this.display = display;
         results = new RenderResult[jobs.Count];
         shares = new double[jobs.Count];
-        bytes = [.. jobs.Select(job => 1.0 + job.Inputs.Select(path => new FileInfo(FilePaths.Real(path))).Sum(file => file.Exists ? file.Length : 0))];
+        bytes = [.. jobs.Select(job => 1.0 + job.Inputs.Sum(FilePaths.Size))];
         totalBytes = bytes.Sum();
     }
 
@@ -29,12 +29,14 @@ internal sealed class BatchRun
     {
         long started = Stopwatch.GetTimestamp();
         warnings.ForEach(Terminal.Warn);
-        RenderResult[] results = ProgressDisplay.Show(Terminal.Count(jobs.Count, "take"), display => new BatchRun(jobs, display).RenderAll(workers));
+        RenderResult[] results =
+            ProgressDisplay.Show(Terminal.Count(jobs.Count, "take"), display => new BatchRun(jobs, display).RenderAll(workers));
 
         (string Name, int Count)[] counts = [.. Enum.GetValues<Outcome>()
             .Select(outcome => (outcome.ToString().ToLowerInvariant(), results.Count(result => result.Outcome == outcome)))];
         string tally = string.Join(", ", counts.Where(entry => entry.Count > 0).Select(entry => $"{entry.Count} {entry.Name}"));
-        Terminal.Note($"{Terminal.Count(jobs.Count, "take")} in {Terminal.Duration(Stopwatch.GetElapsedTime(started).TotalSeconds)}: {tally}");
+        Terminal.Note(
+            $"{Terminal.Count(jobs.Count, "take")} in {Terminal.Duration(Stopwatch.GetElapsedTime(started).TotalSeconds)}: {tally}");
         foreach (RenderResult result in results.Where(result => result.Outcome is Outcome.Failed))
         {
             Terminal.Note($"  failed: {string.Join(" + ", result.Job.Inputs)}");
@@ -50,7 +52,12 @@ internal sealed class BatchRun
             ]));
         }
 
-        return results.Max(result => result.Outcome) switch { Outcome.Failed => ExitCode.Failed, Outcome.Stale => ExitCode.Stale, _ => ExitCode.Done };
+        return results.Max(result => result.Outcome) switch
+        {
+            Outcome.Failed => ExitCode.Failed,
+            Outcome.Stale => ExitCode.Stale,
+            _ => ExitCode.Done,
+        };
     }
 
     private static RenderResult Attempt(RenderJob job, Action<double> progress)
@@ -107,7 +114,8 @@ internal sealed class BatchRun
     {
         // With the longest first, no core waits at the end for one long take.
         ConcurrentQueue<int> waiting = new(Enumerable.Range(0, jobs.Count).OrderBy(index => workers > 1 ? -bytes[index] : 0));
-        Task.WaitAll(Enumerable.Range(0, Math.Min(workers, jobs.Count)).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning)));
+        Task.WaitAll(
+            Enumerable.Range(0, Math.Min(workers, jobs.Count)).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning)));
         return results;
 
         void Work()
@@ -139,7 +147,8 @@ internal sealed class BatchRun
             Advance(index, worked ? 1 : 0);
             results[index] = result;
             result.Warnings.ToList().ForEach(warning => display.Note($"warning: {warning}"));
-            display.Note($"[{++finished}/{jobs.Count}] {(result.Outcome == Outcome.Failed ? "failed: " : "")}{result.Message}{display.Remaining}");
+            string verdict = result.Outcome == Outcome.Failed ? "failed: " : "";
+            display.Note($"[{++finished}/{jobs.Count}] {verdict}{result.Message}{display.Remaining}");
         }
     }
 }

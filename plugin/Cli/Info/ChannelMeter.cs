@@ -20,7 +20,8 @@ internal sealed class ChannelMeter
     /// <summary>Faults by the names that --json gives them.</summary>
     public IEnumerable<string> Suspicions => new (bool Found, string Name)[]
     {
-        (PeakDb < SilentDb, "dead"), (clipped, "clipped"), (Math.Abs(sum) > OffsetLimit * samples, "offset"), (notFinite > 0, "not-finite"),
+        (PeakDb < SilentDb, "dead"), (clipped, "clipped"), (Math.Abs(sum) > OffsetLimit * samples, "offset"),
+        (notFinite > 0, "not-finite"),
     }.Where(suspicion => suspicion.Found).Select(suspicion => suspicion.Name);
 
     public void Add(ReadOnlySpan<float> block)

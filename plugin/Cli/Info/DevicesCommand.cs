@@ -20,7 +20,7 @@ internal static class DevicesCommand
 
             Terminal.PrintTable([["Name", "Device", "Channels", "Array", "Source"], .. Devices.All.Select(Row)]);
             Console.WriteLine();
-            Console.WriteLine("The positions come from those projects' configuration files. None was checked on hardware, and each has its own front.");
+            Console.WriteLine("Positions are from those projects' files, each with its own front. None was checked on hardware.");
             Console.WriteLine("For B-format, give --array ambix or --array fuma.");
         });
         return command.WithExamples("devices", "render meeting.wav -o voice.wav --device uma-8");
@@ -30,8 +30,11 @@ internal static class DevicesCommand
 
     private static string ArrayName(Device device) => ParameterTable.Get(ParameterId.Array).Format((int)device.Array);
 
-    private static string[] Row(Device device) =>
-        [device.Name, device.Title, $"{Channels(device)[0] + 1}-{Channels(device)[^1] + 1} of {device.RecordedChannels}", ArrayName(device), device.Source];
+    private static string[] Row(Device device)
+    {
+        string channels = $"{Channels(device)[0] + 1}-{Channels(device)[^1] + 1} of {device.RecordedChannels}";
+        return [device.Name, device.Title, channels, ArrayName(device), device.Source];
+    }
 
     private static JsonObject ToJson(Device device) => new()
     {

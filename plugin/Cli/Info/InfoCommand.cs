@@ -8,9 +8,14 @@ internal static class InfoCommand
 {
     public static Command Create()
     {
-        Argument<string[]> inputs = new("input") { Arity = ArgumentArity.OneOrMore, Description = "A file, the mono files of one take, or - for standard input." };
+        Argument<string[]> inputs = new("input")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "A file, the mono files of one take, or - for standard input.",
+        };
         Option<bool> json = Terminal.JsonFlag();
-        Command command = new("info", "Show a take's format, timecode, tracks and levels, and which channels look faulty.") { inputs, json };
+        Command command =
+            new("info", "Show a take's format, timecode, tracks and levels, and which channels look faulty.") { inputs, json };
         command.SetAction(line =>
         {
             using Take take = Take.Open(line.GetRequiredValue(inputs));
@@ -51,7 +56,7 @@ internal static class InfoCommand
             ["Channel", "Name", "Peak dBFS", "RMS dBFS", "Remarks"],
             .. take.Tracks.Select((track, channel) => new[]
             {
-                $"{channel + 1}", track.Name.Length > 0 ? track.Name : track.Function, Level(survey.Meters[channel].PeakDb), Level(survey.Meters[channel].RmsDb),
+                $"{channel + 1}", track.Label, Level(survey.Meters[channel].PeakDb), Level(survey.Meters[channel].RmsDb),
                 string.Join(", ", survey.Suspicions(channel).Concat(track.IsMix ? ["mix"] : [])),
             }),
         ]);
@@ -61,7 +66,9 @@ internal static class InfoCommand
 
     private static JsonObject ToJson(Take take, TakeSurvey survey) => new()
     {
-        ["files"] = Json.List(take.Inputs, input => new JsonObject { ["path"] = input.Name, ["encoding"] = input.Encoding, ["channels"] = input.Format.Channels }),
+        ["files"] = Json.List(
+            take.Inputs,
+            input => new JsonObject { ["path"] = input.Name, ["encoding"] = input.Encoding, ["channels"] = input.Format.Channels }),
         ["sampleRate"] = take.SampleRate,
         ["samples"] = survey.Samples,
         ["seconds"] = Json.Rounded((double)survey.Samples / take.SampleRate, 6),

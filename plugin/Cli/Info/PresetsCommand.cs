@@ -8,9 +8,14 @@ internal static class PresetsCommand
 {
     public static Command Create()
     {
-        Argument<string> preset = new("preset") { Arity = ArgumentArity.ZeroOrOne, Description = "A factory preset or a .vstpreset, whose settings to show." };
+        Argument<string> preset = new("preset")
+        {
+            Arity = ArgumentArity.ZeroOrOne,
+            Description = "A factory preset or a .vstpreset, whose settings to show.",
+        };
         Option<string> export = new("--export") { HelpName = "folder", Description = "Write every factory preset there as a .vstpreset." };
-        Option<bool> force = new("--force") { Description = "With --export, replace files that exist and differ." }, json = Terminal.JsonFlag();
+        Option<bool> force = new("--force") { Description = "With --export, replace files that exist and differ." };
+        Option<bool> json = Terminal.JsonFlag();
         Command command = new("presets", "List the factory presets, show one, or export them for a DAW.") { preset, export, force, json };
         command.SetAction(line =>
         {
@@ -26,7 +31,8 @@ internal static class PresetsCommand
                     Export(folder, replace);
                     break;
                 default:
-                    throw new UsageException("these do not go together. Give a preset's name, or --export FOLDER with or without --force.");
+                    throw new UsageException(
+                        "these do not go together. Give a preset's name, or --export FOLDER with or without --force.");
             }
         });
         return command.WithExamples("presets", "presets paper", "presets --export ~/.vst3/presets/ArrayVoice/ArrayVoice");
@@ -36,7 +42,8 @@ internal static class PresetsCommand
     {
         if (asJson)
         {
-            Terminal.Print(Json.List(Presets.All, preset => new JsonObject { ["name"] = preset.Name, ["title"] = preset.Title, ["description"] = preset.Description }));
+            Terminal.Print(Json.List(Presets.All, preset =>
+                new JsonObject { ["name"] = preset.Name, ["title"] = preset.Title, ["description"] = preset.Description }));
         }
         else
         {
@@ -60,12 +67,17 @@ internal static class PresetsCommand
             return;
         }
 
+        string map = string.Join(",", settings.Setup.ChannelMap.Select(channel => channel + 1));
+        string? model = settings.Model is null
+            ? null
+            : $"for {settings.Model.Channels.Length} channels at {settings.Model.SampleRateHz} Hz";
         Terminal.PrintTable(
         [
             .. ParameterTable.All.Select(parameter => new[] { parameter.Title, parameter.Format(settings[parameter.Id]) }),
-            ["Channels", settings.Setup.ChannelMap.Count == 0 ? "all, in order" : string.Join(",", settings.Setup.ChannelMap.Select(channel => channel + 1))],
-            .. settings.Setup.Positions.Select((position, microphone) => new[] { $"Position {microphone + 1}", $"{position.X}, {position.Y}, {position.Z} m" }),
-            ["Held model", settings.Model is HeldModel model ? $"for {model.Channels.Length} microphones at {model.SampleRateHz} Hz" : "none"],
+            ["Channels", map.Length == 0 ? "all, in order" : map],
+            .. settings.Setup.Positions.Select(
+                (position, microphone) => new[] { $"Position {microphone + 1}", $"{position.X}, {position.Y}, {position.Z} m" }),
+            ["Held model", model ?? "none"],
         ]);
     }
 
@@ -73,7 +85,8 @@ internal static class PresetsCommand
     {
         // Hosts show a preset under its file's name.
         (string Path, byte[] Bytes)[] changed = [.. Presets.All
-            .Select(preset => (Path: Path.Combine(folder, preset.Title + VstPreset.Extension), Bytes: PresetFile.Pack(preset.Settings).ToBytes()))
+            .Select(preset =>
+                (Path: Path.Combine(folder, preset.Title + VstPreset.Extension), Bytes: PresetFile.Pack(preset.Settings).ToBytes()))
             .Where(file => !File.Exists(file.Path) || !File.ReadAllBytes(file.Path).AsSpan().SequenceEqual(file.Bytes))];
         OutputGuard.CheckFree(changed.Select(file => file.Path), replace);
         Directory.CreateDirectory(folder);

@@ -22,7 +22,8 @@ internal sealed class TakeSurvey : ITake
         if (microphones.Length >= 2 && FrameLayout.Supports(take.SampleRate))
         {
             Settings settings = Settings.Default.With(FilterMode.Mvdr).With(ParameterId.Microphones, microphones.Length - 1);
-            faults = Renderer.Render(Recipe.AmbisonicMark(take) is ArrayKind format ? settings.With(format) : settings, this, _ => { }).Faults;
+            faults =
+                Renderer.Render(Recipe.AmbisonicMark(take) is ArrayKind format ? settings.With(format) : settings, this, _ => { }).Faults;
         }
 
         while (Meter(BlockSamples) > 0)

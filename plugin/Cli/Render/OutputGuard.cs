@@ -3,7 +3,7 @@ namespace ArrayVoice.Cli;
 /// <summary>Checks, before any work, that writing will lose nothing.</summary>
 internal static class OutputGuard
 {
-    /// <summary>Whether an output is written as it comes, not by renaming: standard output, a device or a named pipe.</summary>
+    /// <summary>Whether an output is written as it comes, not by renaming: standard output or a device.</summary>
     public static bool IsStream(string path) => path == AudioInput.StandardStream || PendingFile.IsDevice(path);
 
     /// <summary>No output may be an input or another output, by whatever path.</summary>
@@ -13,8 +13,9 @@ internal static class OutputGuard
     /// <inheritdoc cref="CheckApart(IReadOnlyCollection{RenderJob})"/>
     public static void CheckApart(IEnumerable<string?> inputPaths, IEnumerable<string> outputPaths)
     {
-        HashSet<string> inputs = new(
-            inputPaths.OfType<string>().Select(path => FilePaths.Real(path == AudioInput.StandardStream ? "/dev/stdin" : path)), FilePaths.Comparer);
+        HashSet<string> inputs = inputPaths.OfType<string>()
+            .Select(path => FilePaths.Real(path == AudioInput.StandardStream ? "/dev/stdin" : path))
+            .ToHashSet(FilePaths.Comparer);
         HashSet<string> outputs = new(FilePaths.Comparer);
         foreach (string output in outputPaths.Where(path => !IsStream(path)))
         {

@@ -17,13 +17,15 @@ internal sealed record Recipe(Settings Settings, string? ChannelList, string? Ge
     {
         if (!FrameLayout.Supports(take.SampleRate))
         {
-            throw new FileException(take.Name, $"its sample rate of {take.SampleRate} Hz is outside 16 to 192 kHz", "Resample it, to 48 kHz say");
+            throw new FileException(
+                take.Name, $"its sample rate of {take.SampleRate} Hz is outside 16 to 192 kHz", "Resample it, to 48 kHz say");
         }
 
         if (take.Tracks.Count < 2)
         {
             throw new FileException(
-                take.Name, "it has one channel, and ArrayVoice needs 2 to 16 microphones", "Give a multichannel file, or all the mono files of the take");
+                take.Name, "it has one channel, and ArrayVoice needs 2 to 16 microphones",
+                "Give a multichannel file, or all the mono files of the take");
         }
 
         int[] picked = Pick(take, warn), channels = Narrow(picked, take.Name, warn);
@@ -40,14 +42,17 @@ internal sealed record Recipe(Settings Settings, string? ChannelList, string? Ge
         }
 
         // Where the channels are simply the first so many, a DAW would need no map for the same result.
-        bool needsMap = ChannelList is not null || settings.Setup.ChannelMap.Count > 0 || !channels.SequenceEqual(Enumerable.Range(0, channels.Length));
+        bool needsMap = ChannelList is not null || settings.Setup.ChannelMap.Count > 0
+            || !channels.SequenceEqual(Enumerable.Range(0, channels.Length));
         return (needsMap ? settings.With(settings.Setup.WithChannelMap(channels)) : settings, channels);
     }
 
     /// <summary>The settings for a preset that is saved without a take.</summary>
     public Settings WithoutTake(string presetPath)
     {
-        int[]? channels = ChannelList is null ? null : ChannelPicker.Pick(ChannelList, [.. Enumerable.Repeat(new Track(), WavFormat.MaxChannels)], presetPath);
+        int[]? channels = ChannelList is null
+            ? null
+            : ChannelPicker.Pick(ChannelList, [.. Enumerable.Repeat(new Track(), WavFormat.MaxChannels)], presetPath);
         if ((channels?.Length ?? Positions?.Length ?? AskedMicrophones) is int count)
         {
             CheckCount(Settings, count, presetPath);
@@ -71,16 +76,19 @@ internal sealed record Recipe(Settings Settings, string? ChannelList, string? Ge
         if (Settings.Setup.ChannelMap is { Count: > 0 } map)
         {
             Device? device = Devices.Matching(Settings);
-            string expected = device is null ? $"the preset uses channels {string.Join(",", map.Select(channel => channel + 1))}" : $"a {device.Title} records {device.RecordedChannels}";
+            string expected = device is null
+                ? $"the preset uses channels {string.Join(",", map.Select(channel => channel + 1))}"
+                : $"a {device.Title} records {device.RecordedChannels}";
             return map.Max() < take.Tracks.Count && take.Tracks.Count <= (device?.RecordedChannels ?? int.MaxValue)
                 ? [.. map]
-                : throw new FileException(take.Name, $"it has {take.Tracks.Count} channels, but {expected}", "Name the microphones with --channels");
+                : throw new FileException(
+                    take.Name, $"it has {take.Tracks.Count} channels, but {expected}", "Name the microphones with --channels");
         }
 
         int[] microphones = ChannelPicker.WithoutMixes(take.Tracks);
         if (take.Tracks.Index().Where(track => !microphones.Contains(track.Index)).ToArray() is { Length: > 0 } mixes)
         {
-            string names = string.Join(", ", mixes.Select(mix => $"{mix.Index + 1} ({(mix.Item.Name.Length > 0 ? mix.Item.Name : mix.Item.Function)})"));
+            string names = string.Join(", ", mixes.Select(mix => $"{mix.Index + 1} ({mix.Item.Label})"));
             warn($"{take.Name}: the recorder's mix is left out: channel {names}.");
         }
 
@@ -91,13 +99,12 @@ internal sealed record Recipe(Settings Settings, string? ChannelList, string? Ge
     private int[] Narrow(int[] picked, string takeName, Action<string> warn)
     {
         bool mapped = ChannelList is not null || Settings.Setup.ChannelMap.Count > 0;
-        int? wanted = AskedMicrophones
-            ?? (Settings.Setup.FixedCount(Settings.Array) is null && Settings[ParameterId.Microphones] is > 0 and double index ? (int)index + 1 : null);
-        if (!mapped && wanted is int count)
+        int wanted = AskedMicrophones ?? (Settings.Setup.FixedCount(Settings.Array) is null ? Settings.Geometry(0).Count : 0);
+        if (!mapped && wanted > 0)
         {
-            return count <= picked.Length
-                ? picked[..count]
-                : throw new FileException(takeName, $"it has {picked.Length} microphones, but {count} were asked for", "Use --mics auto");
+            return wanted <= picked.Length
+                ? picked[..wanted]
+                : throw new FileException(takeName, $"it has {picked.Length} microphones, but {wanted} were asked for", "Use --mics auto");
         }
 
         int usable = Settings.Array switch { ArrayKind.AmbiX => Most, ArrayKind.FuMa => FirstOrderChannels, _ => int.MaxValue };
@@ -135,7 +142,8 @@ internal sealed record Recipe(Settings Settings, string? ChannelList, string? Ge
         };
         if (cause is not null)
         {
-            throw new FileException(name, $"it gives {Terminal.Count(count, "channel")}, but {cause}", "Name the microphones with --channels");
+            throw new FileException(
+                name, $"it gives {Terminal.Count(count, "channel")}, but {cause}", "Name the microphones with --channels");
         }
     }
 }

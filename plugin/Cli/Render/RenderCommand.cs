@@ -53,7 +53,8 @@ internal sealed class RenderCommand
     {
         RenderCommand render = new();
         Command command = new("render", "Clean a take, or a folder of takes, into mono WAV that stays in sync.") { render.inputs };
-        Option[] own = [render.output, render.format, render.twoPass, render.force, render.jobs, render.report, render.savePreset, render.json];
+        Option[] own =
+            [render.output, render.format, render.twoPass, render.force, render.jobs, render.report, render.savePreset, render.json];
         foreach (Option option in own.Concat(render.settings.Options))
         {
             command.Add(option);
@@ -105,7 +106,8 @@ internal sealed class RenderCommand
     private int Run(ParseResult line)
     {
         string[] paths = line.GetValue(inputs) ?? [];
-        if (paths.Concat([line.GetValue(output), line.GetValue(report), line.GetValue(savePreset)]).Any(path => path is not null && string.IsNullOrWhiteSpace(path)))
+        if (paths.Concat([line.GetValue(output), line.GetValue(report), line.GetValue(savePreset)])
+            .Any(path => path is not null && string.IsNullOrWhiteSpace(path)))
         {
             throw new UsageException("a file's name is empty. Check the variables in your script.");
         }
@@ -123,7 +125,8 @@ internal sealed class RenderCommand
             warnings.Add("--two-pass has no effect here: it acts in Adaptive.");
         }
 
-        RenderJob job = new(paths, line.GetValue(output) ?? throw new UsageException("there is no output. Add -o FILE.wav, or -o FOLDER for a batch."), recipe)
+        string target = line.GetValue(output) ?? throw new UsageException("there is no output. Add -o FILE.wav, or -o FOLDER.");
+        RenderJob job = new(paths, target, recipe)
         {
             Format = ParseFormat(line.GetValue(format)),
             TwoPass = line.GetValue(twoPass) && learns,

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.Win32.SafeHandles;
 
 namespace ArrayVoice.Cli;
 
@@ -33,12 +34,12 @@ internal sealed partial record RenderStamp(string Settings, string Source)
     // The size and three stretches: unlike a date, they survive a copy of the card, and unlike the whole file they cost nothing.
     private static byte[] Sample(string path)
     {
-        if (path == AudioInput.StandardStream || new FileInfo(FilePaths.Real(path)) is not { Exists: true, Length: > 0 and long length })
+        if (path == AudioInput.StandardStream || FilePaths.Size(path) is not (> 0 and long length))
         {
             return [];
         }
 
-        using Microsoft.Win32.SafeHandles.SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+        using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
         byte[] bytes = [.. new byte[3 * SampledBytes], .. BitConverter.GetBytes(length)];
         for (int stretch = 0; stretch < 3; stretch++)
         {
@@ -49,7 +50,8 @@ internal sealed partial record RenderStamp(string Settings, string Source)
     }
 
     // FNV-1a. The framework's hashes would make the command need OpenSSL.
-    private static string Hash(IEnumerable<byte> bytes) => $"{bytes.Aggregate(0xCBF29CE484222325, (hash, next) => (hash ^ next) * 0x100000001B3):x16}";
+    private static string Hash(IEnumerable<byte> bytes) =>
+        $"{bytes.Aggregate(0xCBF29CE484222325, (hash, next) => (hash ^ next) * 0x100000001B3):x16}";
 
     [GeneratedRegex(@"\(settings ([0-9a-f]{16}), source ([0-9a-f]{16})\)$")]
     private static partial Regex Pattern();

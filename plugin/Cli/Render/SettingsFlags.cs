@@ -36,7 +36,7 @@ internal sealed class SettingsFlags
     private readonly Option<string> channels = new("--channels")
     {
         HelpName = "list",
-        Description = "The microphones, in order, by number or track name: 2,3,4,5 or 3-6 or Boom,Lav. By default all but the recorder's mixes.",
+        Description = "The microphones in order, by number or track name: 2,3,4 or 3-6 or Boom,Lav. [default: all but mixes]",
     };
 
     public IEnumerable<Option> Options => [preset, device, geometry, geometryUnit, channels, .. parameters.Values];
@@ -45,7 +45,7 @@ internal sealed class SettingsFlags
     public static Settings LoadPreset(string nameOrPath) => Presets.Find(nameOrPath)?.Settings
         ?? (Path.Exists(nameOrPath) || Path.HasExtension(nameOrPath)
             ? PresetFile.Read(nameOrPath)
-            : throw new UsageException($"there is no preset \"{nameOrPath}\". Give a .vstpreset file, or one of: {string.Join(", ", Presets.All.Select(known => known.Name))}."));
+            : throw new UsageException($"there is no preset \"{nameOrPath}\". Give a .vstpreset file, or see: arrayvoice presets"));
 
     public Recipe Read(ParseResult line)
     {
@@ -54,9 +54,10 @@ internal sealed class SettingsFlags
         Settings settings = line.GetValue(preset) is string name ? LoadPreset(name) : Settings.Default;
         Device? chosenDevice = line.GetValue(device) is string deviceName ? FindDevice(deviceName) : null;
         ArrayKind array = ChooseArray(given, settings.Array, chosenDevice, hasGeometry: line.GetValue(geometry) is not null);
-        settings = given.Aggregate(chosenDevice?.ApplyTo(settings) ?? settings, (so, entry) => so.With(entry.Key, entry.Value)).With(array);
+        settings =
+            given.Aggregate(chosenDevice?.ApplyTo(settings) ?? settings, (sofar, entry) => sofar.With(entry.Key, entry.Value)).With(array);
 
-        // A geometry file may describe a wider array, from which --channels picks. The flags' rules need only know that there are positions.
+        // The file may describe a wider array, from which --channels picks. Steering only needs to know that there are positions.
         Vector3[]? positions = ReadGeometry(line);
         settings = Steer(positions is null ? settings : settings.WithPositions(positions.Take(FrameLayout.MaximumMicrophones)), given);
         return new Recipe(settings, line.GetValue(channels), line.GetValue(geometry), positions)
@@ -82,30 +83,34 @@ internal sealed class SettingsFlags
     private static ArrayKind ChooseArray(Dictionary<ParameterId, double> given, ArrayKind current, Device? device, bool hasGeometry)
     {
         ArrayKind? stated = given.TryGetValue(ParameterId.Array, out double plain) ? (ArrayKind)plain : null;
+        ArrayKind circle = current == ArrayKind.CircleCentre ? current : ArrayKind.Circle;
         (bool Given, string Flag, ArrayKind Kind)[] implications =
         [
             (device is not null, "--device", device?.Array ?? default),
             (hasGeometry, "--geometry", ArrayKind.Custom),
             (stated is null && given.ContainsKey(ParameterId.Spacing), "--spacing", ArrayKind.Line),
-            (stated is null && given.ContainsKey(ParameterId.Radius), "--radius", current == ArrayKind.CircleCentre ? current : ArrayKind.Circle),
+            (stated is null && given.ContainsKey(ParameterId.Radius), "--radius", circle),
         ];
         return implications.Where(implication => implication.Given).ToArray() switch
         {
             [] => stated ?? current,
             [var only] when (stated ?? only.Kind) == only.Kind => only.Kind,
             [var only] => throw new UsageException($"{only.Flag} and --array describe different arrays. Give one of them."),
-            [var first, var second, ..] => throw new UsageException($"{first.Flag} and {second.Flag} describe different arrays. Give one of them."),
+            [var first, var second, ..] =>
+                throw new UsageException($"{first.Flag} and {second.Flag} describe different arrays. Give one of them."),
         };
     }
 
     private static Settings Steer(Settings settings, Dictionary<ParameterId, double> given)
     {
-        string? aim = given.ContainsKey(ParameterId.Azimuth) ? "--azimuth" : given.ContainsKey(ParameterId.Elevation) ? "--elevation" : null;
+        string? aim = given.ContainsKey(ParameterId.Azimuth)
+            ? "--azimuth"
+            : given.ContainsKey(ParameterId.Elevation) ? "--elevation" : null;
         bool manual = given.TryGetValue(ParameterId.Steering, out double steering) ? steering != 0 : aim is not null;
         if ((manual || aim is not null) && !settings.HasPositions)
         {
             throw new UsageException(
-                $"{aim ?? "--steering manual"} needs the microphones' positions. Add --spacing, --radius, --geometry, --device or --array.");
+                $"{aim ?? "--steering manual"} needs the microphones' positions. Add --spacing, --radius, --geometry or --device.");
         }
 
         return manual ? settings.With(ParameterId.Steering, "Manual") : settings;
@@ -117,7 +122,9 @@ internal sealed class SettingsFlags
         IEnumerable<string> idle = given.Keys.Except([ParameterId.Microphones, ParameterId.Steering]).Select(ParameterTable.Get)
             .Where(parameter => !parameter.HasEffect(settings))
             .Select(parameter => $"{parameter.Flag} has no effect here: it acts in {parameter.ActsIn}.");
-        return settings[ParameterId.Bypass] == 0 ? idle : idle.Append("the preset has Bypass on, so the output is the reference microphone.");
+        return settings[ParameterId.Bypass] == 0
+            ? idle
+            : idle.Append("the preset has Bypass on, so the output is the reference microphone.");
     }
 
     private Vector3[]? ReadGeometry(ParseResult line)

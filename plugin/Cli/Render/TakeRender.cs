@@ -37,7 +37,7 @@ internal sealed class TakeRender : IDisposable
         using RenderReport? report = job.Report is null ? null : new RenderReport(take, settings, channels);
         using PendingFile? reportFile = job.Report is null ? null : new PendingFile(job.Report, job.Force);
         using PendingFile? presetFile = job.SavedPreset is null ? null : new PendingFile(job.SavedPreset, job.Force);
-        using Stream? stream = OutputGuard.IsStream(job.Output) ? OpenStream(job.Output) : null;
+        using Stream? stream = OpenIfStream(job.Output);
         using WavWriter writer = CreateWriter(stream);
 
         double done = 0;
@@ -51,7 +51,8 @@ internal sealed class TakeRender : IDisposable
         RenderSummary summary = Renderer.Render(settings, new TakeSource(take, channels, report), Write, options);
         if (summary.Samples == 0)
         {
-            throw new FileException(take.Name, "it is empty: there is a header but no audio", "Check that it was recorded or copied in full");
+            throw new FileException(
+                take.Name, "it is empty: there is a header but no audio", "Check that it was recorded or copied in full");
         }
 
         reportFile?.Write(report!.ToPng());
@@ -60,7 +61,8 @@ internal sealed class TakeRender : IDisposable
         reportFile?.Commit();
         presetFile?.Commit();
 
-        RenderFacts facts = new(summary, take.SampleRate, channels, peak, writer.ClippedSamples, Stopwatch.GetElapsedTime(started).TotalSeconds);
+        RenderFacts facts =
+            new(summary, take.SampleRate, channels, peak, writer.ClippedSamples, Stopwatch.GetElapsedTime(started).TotalSeconds);
         return new RenderResult(job, Outcome.Rendered, $"{OutputName}: {facts.Describe()}")
         {
             Facts = facts,
@@ -83,14 +85,34 @@ internal sealed class TakeRender : IDisposable
 
     private string OutputName => job.Output == AudioInput.StandardStream ? "standard output" : job.Output;
 
-    private static Stream OpenStream(string path)
+    /// <summary>Standard output, a device or a named pipe; null for an ordinary file.</summary>
+    private static Stream? OpenIfStream(string path)
     {
-        try
+        if (path == AudioInput.StandardStream)
         {
             // The console's own stream hides a broken pipe, and a live input would then be rendered for ever.
-            return path != AudioInput.StandardStream ? new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0)
-                : OperatingSystem.IsWindows() ? Console.OpenStandardOutput()
+            return OperatingSystem.IsWindows()
+                ? Console.OpenStandardOutput()
                 : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        }
+
+        // Only opening it tells a named pipe from an empty file.
+        bool isDevice = PendingFile.IsDevice(path);
+        if (!isDevice && !(File.Exists(path) && FilePaths.Size(path) == 0))
+        {
+            return null;
+        }
+
+        try
+        {
+            FileStream stream = new(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+            if (isDevice || !stream.CanSeek)
+            {
+                return stream;
+            }
+
+            stream.Dispose();
+            return null;
         }
         catch (Exception error) when (FileException.IsSystemError(error))
         {
@@ -102,7 +124,9 @@ internal sealed class TakeRender : IDisposable
     {
         WavFormat format = new(take.SampleRate, Channels: 1, job.Format);
         IReadOnlyList<WavChunk> chunks = take.ChunksForRender(format, job.Output, Stamp.Text);
-        return stream is null ? WavWriter.Create(job.Output, format, chunks, job.Force) : WavWriter.Create(stream, OutputName, format, chunks, take.Frames);
+        return stream is null
+            ? WavWriter.Create(job.Output, format, chunks, job.Force)
+            : WavWriter.Create(stream, OutputName, format, chunks, take.Frames);
     }
 
     private IEnumerable<string> Findings(RenderFacts facts)
@@ -113,17 +137,23 @@ internal sealed class TakeRender : IDisposable
             yield return $"{take.Name}: the microphone on channel {channel + 1}{track} is {StatusText.Describe(fault)}.";
         }
 
-        foreach (Notices notice in Enum.GetValues<Notices>().Where(notice => (facts.Summary.Notices & notice) != 0))
+        // The processor counts up to the last channel with a signal, and knows nothing of silent ones after it.
+        int counted = facts.Summary.Microphones;
+        if (counted < channels.Length)
         {
-            yield return notice == Notices.OneMicrophone
-                ? $"{take.Name}: at most one microphone carries a signal, so it passes through."
-                : $"{take.Name}: {StatusText.Describe(notice)}.";
+            string silent = string.Join(", ", channels[counted..].Select(channel => channel + 1));
+            yield return counted switch
+            {
+                0 => $"{take.Name}: every microphone is silent.",
+                1 => $"{take.Name}: only channel {channels[0] + 1} carries a signal, so it passes through.",
+                _ => $"{take.Name}: silent from start to end, and so not counted as a microphone: channel {silent}.",
+            };
         }
 
-        // Auto counts up to the last channel with a signal, so the processor does not know of silent ones after it.
-        foreach (int channel in channels.Skip(Math.Max(facts.Summary.Microphones, 1)).Where(_ => facts.Summary.Microphones >= 2))
+        Notices raised = facts.Summary.Notices & ~Notices.OneMicrophone;
+        foreach (Notices notice in Enum.GetValues<Notices>().Where(notice => (raised & notice) != 0))
         {
-            yield return $"{take.Name}: channel {channel + 1} is silent, and does not count as a microphone.";
+            yield return $"{take.Name}: {StatusText.Describe(notice)}.";
         }
 
         if (facts.ClippedSamples > 0)

@@ -62,7 +62,8 @@ internal sealed class RenderReport : IDisposable
         referenceMicrophone = Math.Min(status.Reference, channels.Length - 1);
         if (snapshots++ % snapshotsPerMoment == 0)
         {
-            moments.Add((snapshot.Seconds, status.Talker is Direction talker ? Direction.WrapDegrees(talker.AzimuthDegrees) : double.NaN, status.SpeechActivity));
+            double azimuth = status.Talker is Direction talker ? Direction.WrapDegrees(talker.AzimuthDegrees) : double.NaN;
+            moments.Add((snapshot.Seconds, azimuth, status.SpeechActivity));
         }
 
         if (moments.Count == MaxMoments)
@@ -77,7 +78,8 @@ internal sealed class RenderReport : IDisposable
         lock (Drawing)
         {
             double loudestDb = 5 * Math.Ceiling(before.LevelsDb().Cast<double>().Max() / 5);
-            DrawSpectrogram(0, $"Before: channel {channels[referenceMicrophone] + 1} of {Terminal.Printable(Path.GetFileName(take.Name))}", before, loudestDb);
+            string name = Terminal.Printable(Path.GetFileName(take.Name));
+            DrawSpectrogram(0, $"Before: channel {channels[referenceMicrophone] + 1} of {name}", before, loudestDb);
             DrawSpectrogram(1, "After: the voice", after, loudestDb);
             DrawSpectrogram(2, "Removed: noise and reverberation", removed, loudestDb);
             DrawTalker(3);
@@ -110,7 +112,8 @@ internal sealed class RenderReport : IDisposable
         map.Rectangle = new CoordinateRect(0, Seconds, bottom, top);
         map.Smooth = true;
         plot.Add.ColorBar(map).Label = "dBFS";
-        plot.Axes.Left.TickGenerator = new NumericManual([.. TicksHz.Select(Math.Log2)], [.. TicksHz.Select(hertz => hertz < 1000 ? $"{hertz}" : $"{hertz / 1000}k")]);
+        plot.Axes.Left.TickGenerator = new NumericManual(
+            [.. TicksHz.Select(Math.Log2)], [.. TicksHz.Select(hertz => hertz < 1000 ? $"{hertz}" : $"{hertz / 1000}k")]);
         plot.HideGrid();
     }
 
@@ -119,9 +122,11 @@ internal sealed class RenderReport : IDisposable
         Plot plot;
         if (settings.HasPositions)
         {
-            Coordinates[] heard = [.. moments.Where(moment => moment.Speech >= 0.5 && !double.IsNaN(moment.Azimuth)).Select(moment => new Coordinates(moment.Seconds, moment.Azimuth))];
+            Coordinates[] heard = [.. moments.Where(moment => moment.Speech >= 0.5 && !double.IsNaN(moment.Azimuth))
+                .Select(moment => new Coordinates(moment.Seconds, moment.Azimuth))];
             int widest = heard.All(point => Math.Abs(point.Y) <= 90) ? 90 : 180;
-            plot = AddPanel(row, "The talker's direction (0° is the front, positive is to the left)", "Azimuth (°)", -1.05 * widest, 1.05 * widest);
+            plot = AddPanel(
+                row, "The talker's direction (0° is the front, positive is to the left)", "Azimuth (°)", -1.05 * widest, 1.05 * widest);
             plot.Axes.Left.TickGenerator = new NumericFixedInterval(widest / 2);
             plot.Add.ScatterPoints(heard).MarkerSize = 4;
         }

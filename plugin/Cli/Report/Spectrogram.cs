@@ -28,7 +28,8 @@ internal sealed class Spectrogram
         fft = new RealFft(size);
         (window, pending, windowed, binPower) = (Window.Hann(size), new float[size], new float[size], new float[size / 2 + 1]);
         HighestHz = Math.Min(sampleRate / 2.0, 20_000);
-        bandEdges = [.. Enumerable.Range(0, Bands + 1).Select(band => (int)Math.Round(LowestHz * Math.Pow(HighestHz / LowestHz, (double)band / Bands) * size / sampleRate))];
+        bandEdges = [.. Enumerable.Range(0, Bands + 1)
+            .Select(band => (int)Math.Round(LowestHz * Math.Pow(HighestHz / LowestHz, (double)band / Bands) * size / sampleRate))];
 
         // Half a frame of silence centres the first frame on the first sample.
         filled = size / 2;
@@ -59,7 +60,8 @@ internal sealed class Spectrogram
             long summed = Math.Clamp(frames - (long)column * framesPerColumn, 1, framesPerColumn);
             for (int band = 0; band < Bands; band++)
             {
-                levels[Bands - 1 - band, column] = 10 * Math.Log10((columns.Count == 0 ? 0 : columns[column][band]) / summed / fullScale + 1e-20);
+                levels[Bands - 1 - band, column] =
+                    10 * Math.Log10((columns.Count == 0 ? 0 : columns[column][band]) / summed / fullScale + 1e-20);
             }
         }
 

@@ -9,7 +9,8 @@ namespace ArrayVoice.Cli;
 /// <summary>Runs a command line, and turns every way of failing into one message and an exit code.</summary>
 internal static class CommandRunner
 {
-    private static readonly PosixSignal[] EndingSignals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
+    private static readonly PosixSignal[] EndingSignals =
+        [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
 
     // Kept until the process ends, since a collected registration stops working.
     private static readonly List<PosixSignalRegistration> Registrations = [];
@@ -58,20 +59,24 @@ internal static class CommandRunner
         }
 
         // The parser would take a mistyped flag for a file's name.
-        IEnumerable<string> operands = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
-        if (operands.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..] && !arguments.Contains("--")) is string flag)
+        IEnumerable<string> operands =
+            parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
+        if (operands.Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word is ['-', _, ..] && !arguments.Contains("--")) is string flag)
         {
-            throw new UsageException($"there is no flag {flag}. {Suggest(flag.Split('=')[0], command.Options.Select(option => option.Name)) ?? help}");
+            string? suggestion = Suggest(flag.Split('=')[0], command.Options.Select(option => option.Name));
+            throw new UsageException($"there is no flag {flag}. {suggestion ?? help}");
         }
 
         if (command is RootCommand && parsed.UnmatchedTokens is [string word, ..])
         {
-            throw new UsageException($"there is no command \"{word}\". {Suggest(word, command.Subcommands.Select(sub => sub.Name)) ?? help}");
+            string? suggestion = Suggest(word, command.Subcommands.Select(known => known.Name));
+            throw new UsageException($"there is no command \"{word}\". {suggestion ?? help}");
         }
 
         if (parsed.Action is ParseErrorAction)
         {
-            throw new UsageException($"{parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal)} {help}");
+            throw new UsageException($"{parsed.Errors[0].Message} {help}");
         }
     }
 

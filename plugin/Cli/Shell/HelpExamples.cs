@@ -33,7 +33,8 @@ internal static class HelpExamples
             if (Examples.TryGetValue(parseResult.CommandResult.Command, out string[]? examples))
             {
                 Console.WriteLine("Examples:");
-                Array.ForEach(examples, line => Console.WriteLine(line.Contains("arrayvoice ", StringComparison.Ordinal) ? $"  {line}" : $"  arrayvoice {line}"));
+                Array.ForEach(examples, line =>
+                    Console.WriteLine(line.Contains("arrayvoice ", StringComparison.Ordinal) ? $"  {line}" : $"  arrayvoice {line}"));
             }
 
             return exitCode;

@@ -10,7 +10,8 @@ internal static class Json
     public static JsonArray List(IEnumerable<string> items) => List(items, item => item);
 
     /// <summary>JSON has no infinity, so the level of silence is null.</summary>
-    public static JsonNode? Rounded(double? value, int decimals) => value is double number && double.IsFinite(number) ? Math.Round(number, decimals) + 0.0 : null;
+    public static JsonNode? Rounded(double? value, int decimals) =>
+        value is double number && double.IsFinite(number) ? Math.Round(number, decimals) + 0.0 : null;
 
     /// <summary>Channels count from 1, as in --channels.</summary>
     public static JsonArray Channels(IEnumerable<int> channels) => List(channels, channel => channel + 1);

@@ -16,9 +16,9 @@ internal sealed class ProgressDisplay
     private ProgressDisplay(IAnsiConsole? console, ProgressTask? bar) => (this.console, this.bar) = (console, bar);
 
     /// <summary>What a plain line adds to stand in for the bar; empty where there is a bar, or nothing to go by.</summary>
-    public string Remaining => bar is null && share is > 0 and < 0.9999
-        ? $" (about {Terminal.Duration(Stopwatch.GetElapsedTime(started).TotalSeconds * (1 - share) / share)} left)"
-        : "";
+    public string Remaining => bar is null && SecondsLeft >= 1 ? $" (about {Terminal.Duration(SecondsLeft)} left)" : "";
+
+    private double SecondsLeft => share > 0 ? Stopwatch.GetElapsedTime(started).TotalSeconds * (1 - share) / share : 0;
 
     public static T Show<T>(string title, Func<ProgressDisplay, T> work)
     {

@@ -8,7 +8,11 @@ namespace ArrayVoice.Cli;
 /// <summary>Results go to standard output; progress, warnings and errors go to standard error.</summary>
 internal static class Terminal
 {
-    private static readonly JsonSerializerOptions JsonStyle = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions JsonStyle = new()
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     /// <summary>Whether standard error can show a bar that redraws itself.</summary>
     public static bool IsInteractive { get; } = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
@@ -28,7 +32,8 @@ internal static class Terminal
     {
         string[][] table = [.. rows.Select(row => row.Select(Printable).ToArray())];
         int[] widths = [.. table[0].Select((_, column) => table.Max(row => row[column].Length))];
-        Array.ForEach(table, row => Console.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+        Array.ForEach(
+            table, row => Console.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
     }
 
     public static void RestoreCursor()

@@ -13,7 +13,8 @@ internal readonly record struct Coordinate(string Text, double Value, LengthUnit
         ? digits[^4]
         : null;
 
-    public bool HasDecimalMark(char mark) => DoubtfulMark is null && Text.LastIndexOfAny([',', '.']) is >= 0 and int at && Text[at] == mark;
+    public bool HasDecimalMark(char mark) =>
+        DoubtfulMark is null && Text.LastIndexOfAny([',', '.']) is >= 0 and int at && Text[at] == mark;
 
     public static Coordinate? Parse(string cell)
     {
@@ -37,7 +38,8 @@ internal readonly record struct Coordinate(string Text, double Value, LengthUnit
             text = text[0] + text[1..].TrimStart();
         }
 
-        return double.TryParse(WithDecimalPoint(text), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return double.TryParse(WithDecimalPoint(text), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? new Coordinate(text, value, unit)
             : null;
     }

@@ -18,7 +18,9 @@ public static class GeometryFile
     public static Vector3[] Parse(ReadOnlySpan<byte> bytes, string name, LengthUnit? unit = null, int maxMicrophones = 16)
     {
         string text = PlainText(bytes, name);
-        List<WrittenPosition> written = text.TrimStart().StartsWith('<') ? AcoularXml.Parse(text, name) : GeometryTable.Parse(text, name, unit);
+        List<WrittenPosition> written = text.TrimStart().StartsWith('<')
+            ? AcoularXml.Parse(text, name)
+            : GeometryTable.Parse(text, name, unit);
         if (written.Count < 2 || written.Count > maxMicrophones)
         {
             string positions = written.Count == 1 ? "one position" : $"{written.Count} positions";
@@ -76,7 +78,8 @@ public static class GeometryFile
             if (unit == LengthUnit.Millimetres && coordinate.DoubtfulMark is char mark && !IsDecimalMark(mark, all))
             {
                 throw new FileException(
-                    name, $"in row {position.Row}, \"{coordinate.Text}\" may have a decimal mark or a thousands mark", "Write it without doubt, as 1250 or 1.25");
+                    name, $"in row {position.Row}, \"{coordinate.Text}\" may have a decimal mark or a thousands mark",
+                    "Write it without doubt, as 1250 or 1.25");
             }
 
             // Adding zero turns -0 into 0, so that equal files give equal states.
@@ -105,7 +108,8 @@ public static class GeometryFile
     private static void CheckSize(Vector3[] metres, LengthUnit? unit, string name)
     {
         float size = metres.Max(one => metres.Max(other => Vector3.Distance(one, other)));
-        float closest = metres.Min(one => metres.Where(other => other != one).Select(other => Vector3.Distance(one, other)).DefaultIfEmpty().Min());
+        float closest =
+            metres.Min(one => metres.Where(other => other != one).Select(other => Vector3.Distance(one, other)).DefaultIfEmpty().Min());
         bool tooLarge = unit is null ? size > MaxSizeWithoutUnitMetres || closest >= 1 : size > MaxSizeMetres;
         if (tooLarge || size < MinSizeMetres || !metres.All(position => float.IsFinite(position.LengthSquared())))
         {

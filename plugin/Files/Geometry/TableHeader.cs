@@ -22,7 +22,9 @@ internal sealed partial class TableHeader
     public int[] AxisColumns { get; }
 
     public int? ChannelColumn =>
-        Row.Cells.FindIndex(cell => Words(cell).Any(ChannelWords.Contains)) is >= 0 and int column && !AxisColumns.Contains(column) ? column : null;
+        Row.Cells.FindIndex(cell => Words(cell).Any(ChannelWords.Contains)) is >= 0 and int column && !AxisColumns.Contains(column)
+            ? column
+            : null;
 
     public static TableHeader? Recognise(TableRow row, string name)
     {
@@ -50,9 +52,13 @@ internal sealed partial class TableHeader
         !row.IsComment && row.NumberColumns.Length == 0 && row.Cells.Count > 1
         && row.Cells.Any(cell => Words(cell) is [string first, ..] and { Length: <= 2 } && PolarWords.Contains(first));
 
-    /// <summary>The unit that a title or comment states, as "(mm)", "in mm" or "unit: mm". "80 mm apart" states none.</summary>
-    public static LengthUnit? StatedUnit(TableRow row) =>
-        UnitPhrase().Matches(row.Text).Select(match => LengthUnits.Parse(match.Groups["unit"].Value)).FirstOrDefault(unit => unit is not null);
+    /// <summary>The unit in a row of units, or in a title or comment: "(mm)", "in mm", "unit: mm", but not "80 mm apart".</summary>
+    public static LengthUnit? StatedUnit(TableRow row)
+    {
+        LengthUnit[] cells = [.. row.Cells.Select(LengthUnits.Parse).OfType<LengthUnit>()];
+        IEnumerable<LengthUnit?> phrases = UnitPhrase().Matches(row.Text).Select(match => LengthUnits.Parse(match.Groups["unit"].Value));
+        return cells.Length > 1 && cells.Distinct().Count() == 1 ? cells[0] : phrases.FirstOrDefault(unit => unit is not null);
+    }
 
     public LengthUnit? Unit(int axis) => LengthUnits.Parse(Words(Row.Cells[AxisColumns[axis]])[^1]);
 

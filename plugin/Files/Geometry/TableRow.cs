@@ -9,22 +9,26 @@ internal sealed class TableRow
     public const char Spaces = ' ';
 
     private static readonly string[] CommentMarks = ["#", "//", "%"];
+    private static readonly string[] SpreadsheetErrors = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"];
+    private static readonly string[] SummaryLabels = ["TOTAL", "TOTALS", "SUM", "MEAN", "AVERAGE"];
 
     public TableRow(int number, string line, char separator)
     {
         Number = number;
+        Separator = separator;
         Text = line.Trim();
 
-        // "#" alone or before a digit is a column's name or a microphone's, not a comment.
         string unquoted = Text.TrimStart('"');
         IsComment = CommentMarks.Any(mark => unquoted.StartsWith(mark, StringComparison.Ordinal))
-            && !(unquoted is ['#', char next, ..] && ((next == separator && next != Spaces) || next == '"' || IsNumberedLabel(unquoted, separator)));
+            && !StartsWithHashCell(unquoted, separator);
         Cells = Split(WithoutBrackets(IsComment ? Text.TrimStart('#', '/', '%', ' ') : line), separator);
         Numbers = [.. Cells.Select(cell => IsComment ? null : Coordinate.Parse(cell))];
         NumberColumns = [.. Enumerable.Range(0, Cells.Count).Where(column => Numbers[column] is not null)];
     }
 
     public int Number { get; }
+
+    public char Separator { get; }
 
     public string Text { get; }
 
@@ -39,16 +43,26 @@ internal sealed class TableRow
 
     public int WordCount => Cells.Count(cell => cell.Length > 0) - NumberColumns.Length;
 
+    /// <summary>Whether this is a spreadsheet's row of sums or means.</summary>
+    public bool IsSummary => SummaryLabels.Contains(Cells[0].TrimEnd(':').ToUpperInvariant());
+
     /// <summary>Whether this could be a microphone's row.</summary>
     public bool HasNumbers => NumberColumns.Length >= 2;
 
-    // "#3,0.1,0.2" is microphone 3; "#0.1,0.2" is a row that was commented out.
-    private static bool IsNumberedLabel(string line, char separator) =>
-        line[1..].Split(separator, '\t')[0].TrimEnd('"', ':') is [>= '1' and <= '9', ..] label && label.All(char.IsAsciiDigit);
+    // "#" may name the index column, "#3" a microphone, and "#DIV/0!" is a spreadsheet's error. "#0.1,0.2" is commented out.
+    private static bool StartsWithHashCell(string line, char separator) =>
+        line[0] == '#' && line[1..].Split(separator)[0].TrimEnd('"', ':') switch
+    {
+        "" => separator != Spaces && line.Length > 1,
+        [>= '1' and <= '9', ..] label => label.Split('\t')[0].All(char.IsAsciiDigit),
+        string text => SpreadsheetErrors.Contains(text),
+    };
 
     // Rows pasted from a program: (0.1, 0.2) or [0.1, 0.2],
     private static string WithoutBrackets(string line) =>
-        line.Trim().TrimEnd(',', ';') is ['(' or '[' or '{', .., ')' or ']' or '}'] inner ? inner.Trim('(', '[', '{', ')', ']', '}') : line;
+        line.Trim().TrimEnd(',', ';') is ['(' or '[' or '{', .., ')' or ']' or '}'] inner
+            ? inner.Trim('(', '[', '{', ')', ']', '}')
+            : line;
 
     private static List<string> Split(string line, char separator)
     {
@@ -100,5 +114,6 @@ internal sealed class TableRow
     // Only after a number, so that "Mic #1" stays a label.
     private static bool StartsTrailingComment(string line, int at) =>
         (line[at] is '#' or '%' || line.AsSpan(at).StartsWith("//", StringComparison.Ordinal))
-        && line.AsSpan(0, at) is [.., ' ' or '\t'] before && before.ContainsAnyInRange('0', '9') && before.TrimEnd()[^1] is (>= '0' and <= '9') or 'm';
+        && line.AsSpan(0, at) is [.., ' ' or '\t'] before && before.ContainsAnyInRange('0', '9')
+        && before.TrimEnd()[^1] is (>= '0' and <= '9') or 'm';
 }

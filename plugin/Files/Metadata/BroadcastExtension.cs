@@ -7,8 +7,8 @@ namespace ArrayVoice.Files;
 /// <summary>The "bext" chunk of a Broadcast WAV file (EBU Tech 3285).</summary>
 internal sealed partial class BroadcastExtension
 {
-    private const int DescriptionBytes = 256, TimeOffset = 338, VersionOffset = 346, UmidOffset = 348, LoudnessOffset = 412, HistoryOffset = 602;
-    private const int LoudnessFields = 5;
+    private const int TimeOffset = 338, VersionOffset = 346, UmidOffset = 348, LoudnessOffset = 412, HistoryOffset = 602;
+    private const int DescriptionBytes = 256, LoudnessFields = 5;
 
     private readonly byte[] body;
 
@@ -41,7 +41,8 @@ internal sealed partial class BroadcastExtension
 
         ReadOnlySpan<byte> history = body.AsSpan(HistoryOffset);
         history = (history.IndexOf((byte)0) is >= 0 and int end ? history[..end] : history).TrimEnd("\r\n "u8);
-        string step = $"{(history.IsEmpty ? "" : "\r\n")}A=PCM,F={format.SampleRate},W={8 * format.Samples.Bytes()},M=mono,T=ArrayVoice\r\n";
+        string step =
+            $"{(history.IsEmpty ? "" : "\r\n")}A=PCM,F={format.SampleRate},W={8 * format.Samples.Bytes()},M=mono,T=ArrayVoice\r\n";
         return [.. fields, .. history, .. Encoding.ASCII.GetBytes(step), .. new byte[(history.Length + step.Length) % 2]];
     }
 

@@ -9,7 +9,7 @@ namespace ArrayVoice.Files;
 /// <summary>The "iXML" chunk, in which field recorders keep the scene, the take and the tracks' names.</summary>
 internal sealed partial class Ixml
 {
-    public const string VoiceTrackName = "Voice";
+    private const string VoiceTrackName = "Voice", TypedTags = "PROJECT|SCENE|TAKE|TAPE|NOTE|NAME";
 
     private readonly XElement root;
 
@@ -43,7 +43,9 @@ internal sealed partial class Ixml
         foreach ((int place, XElement track) in listed.Index())
         {
             // A file that was split from a wider one may still carry the track's old place.
-            long channel = listed.Length == 1 && channels == 1 ? 0 : (ParseNumber(track.Element("INTERLEAVE_INDEX")?.Value) ?? place + 1) - 1;
+            long channel = listed.Length == 1 && channels == 1
+                ? 0
+                : (ParseNumber(track.Element("INTERLEAVE_INDEX")?.Value) ?? place + 1) - 1;
             if (channel >= 0 && channel < channels)
             {
                 tracks[channel] = new Track(
@@ -62,7 +64,8 @@ internal sealed partial class Ixml
         XElement copy = new(root);
 
         // Steinberg's block repeats the old width and speaker layout.
-        copy.Elements().Where(element => element.Name.LocalName is "TRACK_LIST" or "FILE_SET" or "FILE_UID" or "LOUDNESS" or "STEINBERG").Remove();
+        copy.Elements()
+            .Where(element => element.Name.LocalName is "TRACK_LIST" or "FILE_SET" or "FILE_UID" or "LOUDNESS" or "STEINBERG").Remove();
         copy.Elements("BEXT").Elements("BWF_UMID").Remove();
         Find(copy, ["SPEED", "AUDIO_BIT_DEPTH"])?.SetValue(8 * format.Samples.Bytes());
         if (copy.Element("HISTORY") is not XElement history)
@@ -76,14 +79,16 @@ internal sealed partial class Ixml
         copy.Add(new XElement(
             "TRACK_LIST",
             new XElement("TRACK_COUNT", 1),
-            new XElement("TRACK", new XElement("CHANNEL_INDEX", 1), new XElement("INTERLEAVE_INDEX", 1), new XElement("NAME", VoiceTrackName))));
+            new XElement(
+                "TRACK", new XElement("CHANNEL_INDEX", 1), new XElement("INTERLEAVE_INDEX", 1), new XElement("NAME", VoiceTrackName))));
         copy.DescendantNodes().OfType<XText>().Where(text => text.Parent!.HasElements && string.IsNullOrWhiteSpace(text.Value)).Remove();
 
         byte[] bytes = Encoding.UTF8.GetBytes($"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{copy}\n");
         return bytes.Length % 2 == 0 ? bytes : [.. bytes, (byte)'\n'];
     }
 
-    private static XElement? Find(XElement start, string[] path) => path.Aggregate((XElement?)start, (parent, child) => parent?.Element(child));
+    private static XElement? Find(XElement start, string[] path) =>
+        path.Aggregate((XElement?)start, (parent, child) => parent?.Element(child));
 
     private static long? ParseNumber(string? text) => uint.TryParse(text, CultureInfo.InvariantCulture, out uint number) ? number : null;
 
@@ -111,6 +116,6 @@ internal sealed partial class Ixml
     private static partial Regex BareAmpersand();
 
     // The text ends at the next tag of these kinds, which keeps the search linear.
-    [GeneratedRegex(@"<(PROJECT|SCENE|TAKE|TAPE|NOTE|NAME)>((?>(?!</?(?:PROJECT|SCENE|TAKE|TAPE|NOTE|NAME)>).)*)</\1>", RegexOptions.Singleline)]
+    [GeneratedRegex($@"<({TypedTags})>((?>(?!</?(?:{TypedTags})>).)*)</\1>", RegexOptions.Singleline)]
     private static partial Regex TypedField();
 }

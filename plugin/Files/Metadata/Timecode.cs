@@ -34,7 +34,8 @@ public static class Timecode
 
     private static double? ParseRate(string? ratio)
     {
-        double[] terms = [.. (ratio ?? "").Split('/').Select(term => double.TryParse(term, CultureInfo.InvariantCulture, out double value) ? value : 0)];
+        double[] terms = [.. (ratio ?? "").Split('/')
+            .Select(term => double.TryParse(term, CultureInfo.InvariantCulture, out double value) ? value : 0)];
         return terms[0] / (terms.Length > 1 ? terms[1] : 1) is >= 1 and <= 240 and double rate ? rate : null;
     }
 }

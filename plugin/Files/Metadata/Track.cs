@@ -8,9 +8,12 @@ namespace ArrayVoice.Files;
 /// <param name="RecorderInput">The track's number on the recorder, which orders the files of a set.</param>
 public sealed partial record Track(string Name = "", string Function = "", int? RecorderInput = null)
 {
-    /// <summary>Whether this is the recorder's mix of the other tracks: by its function, or by the names that recorders give mixes.</summary>
+    public string Label => Name.Length > 0 ? Name : Function;
+
+    /// <summary>Whether this is the recorder's mix of the other tracks, by its function or by a name that recorders give mixes.</summary>
     public bool IsMix => Function.Contains("MIX", StringComparison.OrdinalIgnoreCase) || MixName().IsMatch(Name);
 
-    [GeneratedRegex(@"^((mono|stereo|[lr]|left|right)?[ _-]?mix(down)?[ _.-]?([lr12]|lr|left|right)?|tr(l|r|lr))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((mono|stereo|[lr]|left|right)?[ _-]?mix(down)?[ _.-]?([lr12]|lr|left|right)?|tr(l|r|lr))$", RegexOptions.IgnoreCase)]
     private static partial Regex MixName();
 }

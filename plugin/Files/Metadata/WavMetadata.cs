@@ -46,10 +46,12 @@ public sealed class WavMetadata
 
     public string? Note => Field("NOTE");
 
-    public int CueCount => Body("cue ") is { Length: >= 4 } cues ? (int)Math.Min(ReadUInt32LittleEndian(cues), (cues.Length - 4) / CueBytes) : 0;
+    public int CueCount =>
+        Body("cue ") is { Length: >= 4 } cues ? (int)Math.Min(ReadUInt32LittleEndian(cues), (cues.Length - 4) / CueBytes) : 0;
 
     /// <summary>The program that wrote the file, from its INFO list.</summary>
-    public string? Software => InfoEntries().FirstOrDefault(entry => entry.Id == "ISFT") is WavChunk entry ? TextDecoder.DecodeField(entry.Body) : null;
+    public string? Software =>
+        InfoEntries().FirstOrDefault(entry => entry.Id == "ISFT") is WavChunk entry ? TextDecoder.DecodeField(entry.Body) : null;
 
     internal bool HasUnreadableIxml => ixml is null && Body("iXML") is byte[] xml && xml.AsSpan().ContainsAnyExcept((byte)0, (byte)' ');
 
@@ -61,8 +63,9 @@ public sealed class WavMetadata
     /// <summary>The chunks, cues apart, for a mono file that starts when this one does.</summary>
     internal IEnumerable<WavChunk> ForRender(WavFormat format, string parentName, string fileName, string software)
     {
-        if ((broadcast is { IsBlank: false } ? broadcast : TimeReference is long time ? BroadcastExtension.Starting(time) : null) is { } bext)
+        if (TimeReference is long start)
         {
+            BroadcastExtension bext = broadcast is { IsBlank: false } ? broadcast : BroadcastExtension.Starting(start);
             yield return new WavChunk("bext", bext.ForRender(format));
         }
 
@@ -84,7 +87,8 @@ public sealed class WavMetadata
         {
             foreach (int field in (int[])[cue + CuePositionOffset, cue + CueSampleOffset])
             {
-                WriteUInt32LittleEndian(cues.AsSpan(field), (uint)Math.Min(ReadUInt32LittleEndian(cues.AsSpan(field)) + leadFrames, uint.MaxValue));
+                WriteUInt32LittleEndian(
+                    cues.AsSpan(field), (uint)Math.Min(ReadUInt32LittleEndian(cues.AsSpan(field)) + leadFrames, uint.MaxValue));
             }
         }
 
@@ -101,10 +105,11 @@ public sealed class WavMetadata
     private IEnumerable<WavChunk> InfoEntries()
     {
         byte[] list = Lists("INFO").FirstOrDefault()?.Body ?? [];
-        for (int at = 4; at + 8 <= list.Length && ReadInt32LittleEndian(list.AsSpan(at + 4)) is > 0 and int size && size <= list.Length - at - 8;
-            at += 8 + size + size % 2)
+        int at = 4;
+        while (at + 8 <= list.Length && ReadInt32LittleEndian(list.AsSpan(at + 4)) is >= 0 and int size && size <= list.Length - at - 8)
         {
             yield return new WavChunk(Encoding.Latin1.GetString(list, at, 4), list[(at + 8)..(at + 8 + size)]);
+            at += 8 + size + size % 2;
         }
     }
 }

@@ -33,5 +33,10 @@ public static class PresetFile
     };
 
     private static XElement Entry(string id, string value) =>
-        new("Attribute", new XAttribute("id", id), new XAttribute("value", value), new XAttribute("type", "string"), new XAttribute("flags", "writeProtected"));
+        new(
+            "Attribute",
+            new XAttribute("id", id),
+            new XAttribute("value", value),
+            new XAttribute("type", "string"),
+            new XAttribute("flags", "writeProtected"));
 }

@@ -27,7 +27,8 @@ public sealed record VstPreset(string ClassId, byte[] ComponentState, byte[]? Co
 
         long listOffset = bytes.Length >= HeaderBytes ? ReadInt64LittleEndian(bytes[(ClassIdOffset + ClassIdBytes)..]) : -1;
         ReadOnlySpan<byte> listStart = Slice(bytes, listOffset, ListStartBytes, name);
-        ReadOnlySpan<byte> entries = Slice(bytes, listOffset + ListStartBytes, (long)ReadInt32LittleEndian(listStart[4..]) * EntryBytes, name);
+        ReadOnlySpan<byte> entries =
+            Slice(bytes, listOffset + ListStartBytes, (long)ReadInt32LittleEndian(listStart[4..]) * EntryBytes, name);
         byte[]? component = null, controller = null;
         for (; listStart.StartsWith("List"u8) && !entries.IsEmpty; entries = entries[EntryBytes..])
         {
@@ -49,8 +50,8 @@ public sealed record VstPreset(string ClassId, byte[] ComponentState, byte[]? Co
             throw new InvalidOperationException($"\"{ClassId}\" is not {ClassIdBytes} hexadecimal digits.");
         }
 
-        (string Id, byte[]? Body)[] offered =
-            [("Comp", ComponentState), ("Cont", ControllerState), ("Info", MetaInfoXml is null ? null : Encoding.UTF8.GetBytes(MetaInfoXml))];
+        byte[]? metaInfo = MetaInfoXml is null ? null : Encoding.UTF8.GetBytes(MetaInfoXml);
+        (string Id, byte[]? Body)[] offered = [("Comp", ComponentState), ("Cont", ControllerState), ("Info", metaInfo)];
         WavChunk[] chunks = [.. offered.Where(chunk => chunk.Body is not null).Select(chunk => new WavChunk(chunk.Id, chunk.Body!))];
 
         using MemoryStream bytes = new();
@@ -75,7 +76,9 @@ public sealed record VstPreset(string ClassId, byte[] ComponentState, byte[]? Co
     }
 
     private static ReadOnlySpan<byte> Slice(ReadOnlySpan<byte> bytes, long offset, long length, string name) =>
-        offset >= HeaderBytes && length >= 0 && length <= bytes.Length - offset ? bytes.Slice((int)offset, (int)length) : throw Damaged(name);
+        offset >= HeaderBytes && length >= 0 && length <= bytes.Length - offset
+            ? bytes.Slice((int)offset, (int)length)
+            : throw Damaged(name);
 
     private static FileException Damaged(string name) => new(name, "the preset is damaged or cut short", "Save it again");
 }

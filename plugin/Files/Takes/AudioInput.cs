@@ -47,7 +47,8 @@ public sealed class AudioInput : IDisposable
 
         if (isPipe)
         {
-            throw new FileException(name, "this is not WAV with PCM or float samples", "Pipe WAV, as from: ffmpeg -i FILE -c:a pcm_f32le -f wav -");
+            throw new FileException(
+                name, "this is not WAV with PCM or float samples", "Pipe WAV, as from: ffmpeg -i FILE -c:a pcm_f32le -f wav -");
         }
 
         FfmpegDecoder decoder = new(path);
@@ -108,11 +109,12 @@ public sealed class AudioInput : IDisposable
             spool.Position = 0;
             return spool;
         }
-        catch (Exception error) when (FileException.IsSystemError(error))
+        catch (Exception error) when (FileException.IsWriteError(error))
         {
             spool?.Dispose();
             throw new FileException(
-                name, $"it cannot be kept in {Path.GetTempPath()} for a second pass", "Free some space there, or point TMPDIR elsewhere", error);
+                name, $"it cannot be kept in {Path.GetTempPath()} for a second pass", "Free some space there, or point TMPDIR elsewhere",
+                error);
         }
         finally
         {

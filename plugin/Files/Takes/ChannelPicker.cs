@@ -32,15 +32,18 @@ public static class ChannelPicker
                 : throw new FileException(takeName, $"it has no channel {item}", $"Give --channels numbers from 1 to {tracks.Count}");
         }
 
-        int[] named = [.. Enumerable.Range(0, tracks.Count).Where(track => item.Length > 0 && item.Equals(tracks[track].Name, StringComparison.OrdinalIgnoreCase))];
+        int[] named = [.. Enumerable.Range(0, tracks.Count)
+            .Where(track => item.Length > 0 && item.Equals(tracks[track].Name, StringComparison.OrdinalIgnoreCase))];
         string names = string.Join(", ", tracks.Select(track => track.Name).Where(name => name.Length > 0));
+        string orNames = names.Length > 0 ? $", or names among: {names}" : "";
         return named.Length switch
         {
             1 => named,
             0 => throw new FileException(
-                takeName, $"it has no track named \"{item}\"", $"Give --channels numbers from 1 to {tracks.Count}{(names.Length > 0 ? $", or names among: {names}" : "")}"),
+                takeName, $"it has no track named \"{item}\"", $"Give --channels numbers from 1 to {tracks.Count}{orNames}"),
             _ => throw new FileException(
-                takeName, $"channels {string.Join(" and ", named.Select(track => track + 1))} are both named \"{item}\"", "Pick them by number"),
+                takeName, $"channels {string.Join(" and ", named.Select(track => track + 1))} are both named \"{item}\"",
+                "Pick them by number"),
         };
     }
 }

@@ -14,7 +14,8 @@ internal sealed class FfmpegDecoder : IDisposable
     {
         this.path = path;
         string program = FindOnPath() ?? throw new FileException(
-            path, "this is not a WAV file with PCM or float samples", "Convert it to WAV, or install ffmpeg, which reads FLAC, AIFF, CAF and the rest");
+            path, "this is not a WAV file with PCM or float samples",
+            "Convert it to WAV, or install ffmpeg, which reads FLAC, AIFF, CAF and the rest");
 
         // "file:" keeps a name from being read as an option or an address, and the whitelist keeps a playlist off the network.
         string[] arguments =
@@ -23,14 +24,16 @@ internal sealed class FfmpegDecoder : IDisposable
             "-map", "0:a:0", "-c:a", "pcm_f32le", "-write_bext", "1", "-f", "wav", "pipe:1",
         ];
         process = new Process { StartInfo = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true } };
-        process.ErrorDataReceived += (_, line) => complaint ??= string.IsNullOrWhiteSpace(line.Data) ? null : line.Data.Split(": ")[^1].TrimEnd('.');
+        process.ErrorDataReceived += (_, line) =>
+            complaint ??= string.IsNullOrWhiteSpace(line.Data) ? null : line.Data.Split(": ")[^1].TrimEnd('.');
         try
         {
             process.Start();
         }
         catch (Win32Exception error)
         {
-            throw new FileException(path, $"this is not a WAV file, and {program} does not start", "Convert it to WAV, or install ffmpeg again", error);
+            throw new FileException(
+                path, $"this is not a WAV file, and {program} does not start", "Convert it to WAV, or install ffmpeg again", error);
         }
 
         process.BeginErrorReadLine();
@@ -48,7 +51,8 @@ internal sealed class FfmpegDecoder : IDisposable
             process.WaitForExit();
             throw complaint is null
                 ? error
-                : new FileException(path, $"this is not a WAV file, nor audio that ffmpeg reads ({complaint})", "Check that it is the right file", error);
+                : new FileException(
+                    path, $"this is not a WAV file, nor audio that ffmpeg reads ({complaint})", "Check that it is the right file", error);
         }
     }
 
@@ -57,7 +61,8 @@ internal sealed class FfmpegDecoder : IDisposable
     {
         process.WaitForExit();
         return process.ExitCode != 0
-            ? throw new FileException(path, $"ffmpeg stopped part of the way ({complaint ?? $"exit code {process.ExitCode}"})", "Copy the file again")
+            ? throw new FileException(
+                path, $"ffmpeg stopped part of the way ({complaint ?? $"exit code {process.ExitCode}"})", "Copy the file again")
             : complaint is null ? null : $"{path}: ffmpeg met damage ({complaint}); using what it decoded.";
     }
 

@@ -24,7 +24,8 @@ public sealed class Take : IDisposable
         Tracks = [.. inputs.SelectMany(input => input.Metadata.Tracks)];
         if (Tracks.Count > WavFormat.MaxChannels)
         {
-            throw new FileException(Name, $"together they have over {WavFormat.MaxChannels} channels", "Give the microphones' files alone");
+            throw new FileException(
+                Name, $"together they have over {WavFormat.MaxChannels} channels", "Give the microphones' files alone");
         }
 
         long? start = inputs.Min(input => input.Metadata.TimeReference);
@@ -135,13 +136,15 @@ public sealed class Take : IDisposable
             {
                 throw new FileException(
                     input.Name,
-                    $"its timecode is {input.Metadata.StartTimecode} and that of {Earliest.Name} is {Metadata.StartTimecode}, so the files do not overlap",
+                    $"its timecode is {input.Metadata.StartTimecode} and that of {Earliest.Name} is {Metadata.StartTimecode}, "
+                        + "so the files do not overlap",
                     "Give the files of one take, or a folder of takes");
             }
 
             if (lead > 0)
             {
-                alignmentWarnings.Add($"{input.Name}: its timecode is {Duration(lead)} after that of {Earliest.Name}; aligned by timecode.");
+                alignmentWarnings.Add(
+                    $"{input.Name}: its timecode is {Duration(lead)} after that of {Earliest.Name}; aligned by timecode.");
             }
             else if (input.Metadata.TimeReference is null && Metadata.TimeReference is not null)
             {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ArrayVoice.Processor;
 
 namespace ArrayVoice.Files;
 
@@ -10,9 +11,12 @@ public sealed record FoundTake(IReadOnlyList<string> Paths, string OutputName);
 public static partial class TakeFinder
 {
     private static readonly string[] Extensions =
-        [".WAV", ".BWF", ".RF64", ".BW64", ".AMB", ".W64", ".FLAC", ".AIF", ".AIFF", ".AIFC", ".CAF", ".WV", ".OGG", ".OPUS", ".M4A", ".MP3"];
+    [
+        ".WAV", ".BWF", ".RF64", ".BW64", ".AMB", ".W64",
+        ".FLAC", ".AIF", ".AIFF", ".AIFC", ".CAF", ".WV", ".OGG", ".OPUS", ".M4A", ".MP3",
+    ];
 
-    /// <param name="folder">Where to look. Hidden entries, such as macOS's "._" files, and links to folders are passed over.</param>
+    /// <param name="folder">Where to look. Hidden entries (macOS's "._" files), links to folders and renders are passed over.</param>
     /// <param name="isExcluded">Says which subfolders to pass over as well.</param>
     /// <param name="warn">Is told of a subfolder that cannot be read.</param>
     public static List<FoundTake> Find(string folder, Func<string, bool> isExcluded, Action<string> warn)
@@ -37,19 +41,23 @@ public static partial class TakeFinder
                 return;
             }
 
-            takes.AddRange(Group(entries.OfType<FileInfo>().Select(file => Path.Combine(path, file.Name)).Where(IsAudio), relative));
-            foreach (DirectoryInfo child in entries.OfType<DirectoryInfo>().Where(child => child.LinkTarget is null && !isExcluded(child.FullName)))
+            IEnumerable<string> files = entries.OfType<FileInfo>().Select(file => Path.Combine(path, file.Name)).Where(IsAudio);
+            takes.AddRange(Group(files.Select(Candidate.Probe).Where(file => !file.IsRender), relative));
+            IEnumerable<DirectoryInfo> children = entries.OfType<DirectoryInfo>();
+            foreach (DirectoryInfo child in children.Where(child => child.LinkTarget is null && !isExcluded(child.FullName)))
             {
                 Visit(Path.Combine(relative, child.Name));
             }
         }
     }
 
-    /// <summary>Sorts files into takes, whose renders go to <paramref name="outputFolder"/>.</summary>
-    public static IEnumerable<FoundTake> Group(IEnumerable<string> paths, string outputFolder = "") => NameOutputs(
-        [.. paths.Select(Candidate.Probe).GroupBy(file => (Path.GetDirectoryName(file.Path), file.SetKey)).SelectMany(SplitByTime)], outputFolder);
+    /// <summary>Sorts files into takes.</summary>
+    public static IEnumerable<FoundTake> Group(IEnumerable<string> paths) => Group(paths.Select(Candidate.Probe), relative: "");
 
     public static bool IsAudio(string path) => Extensions.Contains(Path.GetExtension(path).ToUpperInvariant());
+
+    private static IEnumerable<FoundTake> Group(IEnumerable<Candidate> files, string relative) =>
+        NameOutputs([.. files.GroupBy(file => (Path.GetDirectoryName(file.Path), file.SetKey)).SelectMany(SplitByTime)], relative);
 
     /// <summary>A long recording goes on in further files of the same family; each stretch is a take.</summary>
     private static IEnumerable<Candidate[]> SplitByTime(IEnumerable<Candidate> set)
@@ -77,14 +85,16 @@ public static partial class TakeFinder
             string name = Path.GetFileName(files[0].Path), stem = Path.GetFileNameWithoutExtension(name);
             string extension = files[0].IsWav ? Path.GetExtension(name) : ".wav";
             string[] stems = [files.Length > 1 ? files[0].TakeName : stem, stem, name];
-            string free = stems.Concat(Enumerable.Range(2, takes.Count).Select(copy => $"{stem} ({copy})")).First(choice => taken.Add(choice + extension));
+            string free = stems.Concat(Enumerable.Range(2, takes.Count).Select(copy => $"{stem} ({copy})"))
+                .First(choice => taken.Add(choice + extension));
             return new FoundTake([.. files.Select(file => file.Path)], Path.Combine(relative, free + extension));
         }).OrderBy(take => take.OutputName, StringComparer.Ordinal);
     }
 
     // T001_Tr3, T001_Tr3_4, T001_TrLR, A101_1_2, take.A2, take-ch02, take.L
     [GeneratedRegex(
-        @"^(?<take>.+?)([_.\- ]+(?<word>tr|trk|track|ch|chan|channel|mic|iso)[_ ]?((?<number>[0-9]{1,3})([_-][0-9]{1,2})?|L|R|LR)|[_.\- ]+A?(?<number>[0-9]{1,3})|[_.\- ](L|R))$",
+        @"^(?<take>.+?)[_.\- ]+((?<word>tr|trk|track|ch|chan|channel|mic|iso)[_ ]?((?<number>[0-9]{1,3})([_-][0-9]{1,2})?|L|R|LR)"
+            + "|A?(?<number>[0-9]{1,3})|L|R)$",
         RegexOptions.IgnoreCase)]
     private static partial Regex TrackSuffix();
 
@@ -99,6 +109,8 @@ public static partial class TakeFinder
 
         public int NumberInName { get; init; }
 
+        public bool IsRender { get; init; }
+
         public bool IsWav => Path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase);
 
         public static Candidate Probe(string path)
@@ -111,7 +123,7 @@ public static partial class TakeFinder
             Candidate unread = suffix.Groups["word"].Success ? alone with { SetKey = NameKey(suffix, path) } : alone;
 
             // Opening a named pipe, whose size is zero, would wait for a writer and then use up its header.
-            if ((!alone.IsWav && !suffix.Success) || new FileInfo(path) is { Exists: true, Length: 0, LinkTarget: null })
+            if ((!alone.IsWav && !suffix.Success) || FilePaths.Size(path) == 0)
             {
                 return unread;
             }
@@ -122,10 +134,13 @@ public static partial class TakeFinder
                 return alone with
                 {
                     SetKey = SetKeyOf(input, suffix) ?? alone.SetKey,
+                    IsRender = input.Metadata.Software?.StartsWith(PluginIdentity.Name, StringComparison.Ordinal) == true,
                     Start = input.Metadata.TimeReference,
                     Middle = input.Metadata.TimeReference + input.Frames / 2,
                     RecorderInput = input.Metadata.Tracks[0].RecorderInput,
-                    NumberInName = suffix.Groups["number"].Success ? int.Parse(suffix.Groups["number"].Value, CultureInfo.InvariantCulture) : 0,
+                    NumberInName = suffix.Groups["number"].Success
+                        ? int.Parse(suffix.Groups["number"].Value, CultureInfo.InvariantCulture)
+                        : 0,
                 };
             }
             catch (FileException)

@@ -17,7 +17,8 @@ internal static class SampleDecoder
             {
                 SampleFormat.Pcm8 => (frames[at] - 128) / 128f,
                 SampleFormat.Pcm16 => ReadInt16LittleEndian(frames[at..]) / 32768f,
-                SampleFormat.Pcm24 or SampleFormat.Pcm24In32 => (frames[at] << 8 | frames[at + 1] << 16 | frames[at + 2] << 24) * PerInt32Step,
+                SampleFormat.Pcm24 or SampleFormat.Pcm24In32 =>
+                    (frames[at] << 8 | frames[at + 1] << 16 | frames[at + 2] << 24) * PerInt32Step,
                 SampleFormat.Pcm32 => ReadInt32LittleEndian(frames[at..]) * PerInt32Step,
                 SampleFormat.FloatSingle => ReadSingleLittleEndian(frames[at..]),
                 _ => (float)ReadDoubleLittleEndian(frames[at..]),

@@ -16,7 +16,8 @@ internal sealed class SampleEncoder(SampleFormat format)
         {
             case SampleFormat.Pcm16:
                 // Triangular dither of ±1 step makes the error independent of the signal. Digital silence stays silent.
-                WriteInt16LittleEndian(bytes, (short)Quantise(sample, 1 << 15, sample == 0 ? 0 : dither.NextDouble() - dither.NextDouble()));
+                WriteInt16LittleEndian(
+                    bytes, (short)Quantise(sample, 1 << 15, sample == 0 ? 0 : dither.NextDouble() - dither.NextDouble()));
                 break;
             case SampleFormat.Pcm24:
                 int steps = Quantise(sample, 1 << 23, 0);

@@ -6,5 +6,6 @@ namespace ArrayVoice.Files;
 public sealed record WavChunk(string Id, byte[] Body)
 {
     /// <summary>As it stands in a file: ID, size, body, and a pad byte after an odd size.</summary>
-    public byte[] ToBytes() => [.. Encoding.Latin1.GetBytes(Id), .. BitConverter.GetBytes(Body.Length), .. Body, .. new byte[Body.Length % 2]];
+    public byte[] ToBytes() =>
+        [.. Encoding.Latin1.GetBytes(Id), .. BitConverter.GetBytes(Body.Length), .. Body, .. new byte[Body.Length % 2]];
 }

@@ -32,7 +32,8 @@ public sealed record WavFormat(int SampleRate, int Channels, SampleFormat Sample
         uint sampleRate = ReadUInt32LittleEndian(body[4..]);
         if (channels > MaxChannels)
         {
-            throw new FileException(name, $"it has {channels} channels, and the limit is {MaxChannels}", "Export the microphones' channels alone");
+            throw new FileException(
+                name, $"it has {channels} channels, and the limit is {MaxChannels}", "Export the microphones' channels alone");
         }
 
         if (channels == 0 || sampleRate is 0 or > MaxSampleRate)

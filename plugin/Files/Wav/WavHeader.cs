@@ -168,7 +168,7 @@ internal sealed class WavHeader
         return isChunk ? (Encoding.Latin1.GetString(start[..4]), ReadUInt32LittleEndian(start[4..])) : null;
     }
 
-    /// <summary>The audio's true size. A recorder that loses power leaves the size zero, too large, or as it was some seconds ago.</summary>
+    /// <summary>The audio's true size. A recorder that loses power leaves it zero, too large, or as it was seconds ago.</summary>
     private long MeasureData(long? claimed)
     {
         long present = stream.Length - DataOffset;
@@ -185,7 +185,8 @@ internal sealed class WavHeader
 
         if (present - size > 8 && AudioGoesOnAfter(size))
         {
-            Warnings.Add($"{name}: the header was never finished (it counts {size} of {present} bytes of audio); using all that is there.");
+            Warnings.Add(
+                $"{name}: the header was never finished (it counts {size} of {present} bytes of audio); using all that is there.");
             return present;
         }
 
@@ -204,7 +205,8 @@ internal sealed class WavHeader
         // Taggers append ID3 outside any chunk, and some recorders pad with zeros to the end of a cluster.
         stream.Position = DataOffset + size;
         byte[] buffer = new byte[Math.Min(stream.Length - stream.Position, 1 << 20)];
-        ReadOnlySpan<byte> rest = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)).TrimStart((byte)0);
+        ReadOnlySpan<byte> rest =
+            buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)).TrimStart((byte)0);
         return size == 0 || !(rest.IsEmpty || rest.StartsWith("ID3"u8) || rest.StartsWith("TAG"u8) || rest.StartsWith("APETAGEX"u8));
     }
 
@@ -232,7 +234,8 @@ internal sealed class WavHeader
         if (metadataBytes > MaxMetadataBytes)
         {
             throw new FileException(
-                name, $"its \"{id}\" chunk takes the metadata past the limit of {MaxMetadataBytes >> 20} MiB", "Export it without that chunk");
+                name, $"its \"{id}\" chunk takes the metadata past the limit of {MaxMetadataBytes >> 20} MiB",
+                "Export it without that chunk");
         }
 
         using MemoryStream body = new();

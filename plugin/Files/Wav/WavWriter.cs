@@ -46,7 +46,8 @@ public sealed class WavWriter : IDisposable
     }
 
     /// <summary>Writes to a stream that stays the caller's. A pipe's header gives the expected length, or says it is unknown.</summary>
-    public static WavWriter Create(Stream stream, string name, WavFormat format, IReadOnlyList<WavChunk>? chunks = null, long? expectedFrames = null)
+    public static WavWriter Create(
+        Stream stream, string name, WavFormat format, IReadOnlyList<WavChunk>? chunks = null, long? expectedFrames = null)
     {
         CheckWritable(format);
         return new WavWriter(stream, null, name, format, chunks) { ExpectedFrames = expectedFrames };
@@ -170,7 +171,7 @@ public sealed class WavWriter : IDisposable
         {
             stream.Write(bytes);
         }
-        catch (Exception error) when (FileException.IsSystemError(error))
+        catch (Exception error) when (FileException.IsWriteError(error))
         {
             throw FileException.CannotWrite(name, error);
         }
