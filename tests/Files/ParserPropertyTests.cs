@@ -25,7 +25,9 @@ public sealed class ParserPropertyTests
         byte[] rf64 =
             [.. "RF64"u8, .. File(Chunk("ds64", Bytes(0L, 16L, 2L)), Format(2), Chunk("data", new byte[16], uint.MaxValue))[4..]];
         byte[] padded = File(Format(2, bits: 24, tag: 1, bytesPerSample: 4), Chunk("data", Bytes(1, 2, 3, 4)));
-        Survives([Float(Noise(2, 4), Bext(48000)), Float(Noise(2, 4), ixml), Float(Noise(3, 4), info, cue), rf64, padded], bytes =>
+        byte[][] files =
+            [Float(Noise(2, 4), Bext(48000)), Float(Noise(2, 4), ixml), Float(Noise(3, 4), info, cue), rf64, padded, BigEndianFile];
+        Survives(files, bytes =>
         {
             Read(bytes, asPipe: bytes.Length % 3 == 0);
             using WavReader reader = WavReader.Open(new MemoryStream(bytes), "test.wav");

@@ -7,6 +7,13 @@ namespace ArrayVoice.Tests.Files;
 /// <summary>Builds WAV files byte by byte, without the writer under test.</summary>
 internal static class Riff
 {
+    /// <summary>One stereo frame of 24-bit RIFX: 0x400001 and -3.</summary>
+    public static byte[] BigEndianFile =>
+    [
+        .. "RIFX\0\0\0\x2aWAVEfmt "u8, .. Convert.FromHexString("00000010" + "000100020000bb800004650000060018"),
+        .. "data"u8, .. Convert.FromHexString("00000006" + "400001fffffd"),
+    ];
+
     public static byte[] File(params byte[][] chunks) =>
         [.. "RIFF"u8, .. BitConverter.GetBytes(4 + chunks.Sum(chunk => chunk.Length)), .. "WAVE"u8, .. chunks.SelectMany(chunk => chunk)];
 

@@ -87,6 +87,9 @@ public sealed class WavReaderTests : IDisposable
     }
 
     [Fact]
+    public void RifxIsReadBigEndian() => Assert.Equal([[0x400001 / (float)(1 << 23)], [-3f / (1 << 23)]], Read(BigEndianFile).Channels);
+
+    [Fact]
     public void TheFormatMayFollowTheAudio() => Assert.Equal(Audio, Read(File(Chunk("data", Data), Format(2))).Channels);
 
     [Theory]

@@ -49,11 +49,13 @@ public static class GeometryFile
             throw new FileException(name, "this is not a text file", "Give the positions as CSV or Acoular XML");
         }
 
+        bool hasPlainQuotes = text.Contains('"', StringComparison.Ordinal);
+
         // What word processors and web pages put in place of a minus, a quote or a space.
         return string.Concat(text.Where(c => c is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F')).Select(c => c switch
         {
             '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',
-            '\u201C' or '\u201D' when !text.Contains('"', StringComparison.Ordinal) => '"',
+            '\u201C' or '\u201D' when !hasPlainQuotes => '"',
             '\u00A0' or '\u202F' or '\u2009' or '\u3000' => ' ',
             >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
             _ => c,

@@ -52,11 +52,11 @@ internal sealed class TableRow
     // "#" may name the index column, "#3" a microphone, and "#DIV/0!" is a spreadsheet's error. "#0.1,0.2" is commented out.
     private static bool StartsWithHashCell(string line, char separator) =>
         line[0] == '#' && line[1..].Split(separator)[0].TrimEnd('"', ':') switch
-    {
-        "" => separator != Spaces && line.Length > 1,
-        [>= '1' and <= '9', ..] label => label.Split('\t')[0].All(char.IsAsciiDigit),
-        string text => SpreadsheetErrors.Contains(text),
-    };
+        {
+            "" => separator != Spaces && line.Length > 1,
+            [>= '1' and <= '9', ..] label => label.Split('\t')[0].All(char.IsAsciiDigit),
+            string text => SpreadsheetErrors.Contains(text),
+        };
 
     // Rows pasted from a program: (0.1, 0.2) or [0.1, 0.2],
     private static string WithoutBrackets(string line) =>

@@ -48,7 +48,7 @@ public sealed class AudioInput : IDisposable
         if (isPipe)
         {
             throw new FileException(
-                name, "this is not WAV with PCM or float samples", "Pipe WAV, as from: ffmpeg -i FILE -c:a pcm_f32le -f wav -");
+                name, "this is not WAV with PCM or float samples", "Pipe WAV, as ffmpeg does with \"-c:a pcm_f32le -f wav -\"");
         }
 
         FfmpegDecoder decoder = new(path);

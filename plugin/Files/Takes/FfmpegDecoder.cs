@@ -6,6 +6,9 @@ namespace ArrayVoice.Files;
 /// <summary>A running ffmpeg that turns a file's first audio stream into float WAV.</summary>
 internal sealed class FfmpegDecoder : IDisposable
 {
+    // What ends the file's name or "[flac @ 0x55d0]" at the start of a complaint.
+    private static readonly string[] Prefixes = [": ", "] "];
+
     private readonly Process process;
     private readonly string path;
     private volatile string? complaint;
@@ -25,7 +28,7 @@ internal sealed class FfmpegDecoder : IDisposable
         ];
         process = new Process { StartInfo = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true } };
         process.ErrorDataReceived += (_, line) =>
-            complaint ??= string.IsNullOrWhiteSpace(line.Data) ? null : line.Data.Split(": ")[^1].TrimEnd('.');
+            complaint ??= string.IsNullOrWhiteSpace(line.Data) ? null : line.Data.Split(Prefixes, default)[^1].TrimEnd('.');
         try
         {
             process.Start();

@@ -29,6 +29,8 @@ internal sealed class WavHeader
 
     public string Container { get; private set; } = "WAV";
 
+    public bool IsBigEndian => Container == "RIFX";
+
     public long DataOffset { get; private set; } = -1;
 
     /// <summary>Null where a pipe does not say how long it is.</summary>
@@ -38,7 +40,7 @@ internal sealed class WavHeader
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Returns null for anything but PCM or float audio in a little-endian WAV container.</summary>
+    /// <summary>Returns null for anything but PCM or float audio in a WAV container.</summary>
     public static WavHeader? Read(Stream stream, string name, bool fromPipe)
     {
         WavHeader header = new(stream, name);
@@ -59,7 +61,7 @@ internal sealed class WavHeader
 
         string id = Encoding.Latin1.GetString(signature[..4]);
         Container = id == "RIFF" ? "WAV" : id;
-        return count == signature.Length && id is "RIFF" or "RF64" or "BW64" && signature[8..].SequenceEqual("WAVE"u8);
+        return count == signature.Length && id is "RIFF" or "RIFX" or "RF64" or "BW64" && signature[8..].SequenceEqual("WAVE"u8);
     }
 
     private bool ReadChunks(bool fromPipe)
@@ -99,7 +101,7 @@ internal sealed class WavHeader
                 byte[] body = ReadBody(id, size);
                 ds64DataBytes = body.Length >= 16 && ReadInt64LittleEndian(body.AsSpan(8)) is >= 0 and long bytes ? bytes : null;
             }
-            else if (KeptIds.Contains(id))
+            else if (KeptIds.Contains(id) && (!IsBigEndian || id is "bext" or "iXML"))
             {
                 Keep(id, size);
             }
@@ -133,6 +135,11 @@ internal sealed class WavHeader
         stream.Position = DataOffset;
         int[] words = new int[Math.Min(DataBytes!.Value, 1 << 22) / 4];
         stream.ReadExactly(MemoryMarshal.AsBytes(words.AsSpan()));
+        if (IsBigEndian)
+        {
+            ReverseEndianness(words, words);
+        }
+
         if (words.All(word => word == 0) || (words.All(word => word >> 24 is 0 or -1) && words.Any(word => (byte)word != 0)))
         {
             return true;
@@ -165,7 +172,8 @@ internal sealed class WavHeader
         }
 
         bool isChunk = !start[..4].ContainsAnyExceptInRange((byte)' ', (byte)'~');
-        return isChunk ? (Encoding.Latin1.GetString(start[..4]), ReadUInt32LittleEndian(start[4..])) : null;
+        uint size = IsBigEndian ? ReadUInt32BigEndian(start[4..]) : ReadUInt32LittleEndian(start[4..]);
+        return isChunk ? (Encoding.Latin1.GetString(start[..4]), size) : null;
     }
 
     /// <summary>The audio's true size. A recorder that loses power leaves it zero, too large, or as it was seconds ago.</summary>
@@ -240,7 +248,8 @@ internal sealed class WavHeader
 
         using MemoryStream body = new();
         Copy(size, body);
-        return body.Length == size ? body.ToArray() : throw Damaged(name, $"it ends inside its \"{id}\" chunk");
+        byte[] bytes = body.Length == size ? body.ToArray() : throw Damaged(name, $"it ends inside its \"{id}\" chunk");
+        return IsBigEndian ? Rifx.ToLittleEndian(id, bytes) : bytes;
     }
 
     private void Skip(long size)

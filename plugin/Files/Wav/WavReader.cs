@@ -1,6 +1,6 @@
 namespace ArrayVoice.Files;
 
-/// <summary>Streams the samples of a WAV, RF64 or BW64 file or pipe. Every failure is a <see cref="FileException"/>.</summary>
+/// <summary>Streams the samples of a WAV, RIFX, RF64 or BW64 file or pipe. Every failure is a <see cref="FileException"/>.</summary>
 public sealed class WavReader : IDisposable
 {
     private const int BufferBytes = 1 << 17;
@@ -26,7 +26,7 @@ public sealed class WavReader : IDisposable
     /// <summary>What messages call this input.</summary>
     public string Name { get; }
 
-    /// <summary>"WAV", "RF64" or "BW64".</summary>
+    /// <summary>"WAV", "RIFX", "RF64" or "BW64".</summary>
     public string Container => header.Container;
 
     public WavFormat Format => header.Format;
@@ -117,6 +117,11 @@ public sealed class WavReader : IDisposable
         catch (Exception error) when (FileException.IsSystemError(error))
         {
             throw FileException.CannotRead(Name, error);
+        }
+
+        if (header.IsBigEndian)
+        {
+            Rifx.ReverseSamples(buffer.AsSpan(0, bytes), Format.Samples.Bytes());
         }
 
         position += frames;

@@ -58,7 +58,7 @@ public sealed class RenderTests : CommandTest
         Folder.Put("wide.wav", Float([Audio[2], .. Enumerable.Repeat(other, 37), Audio[0], Audio[1]]));
 
         Assert.All(
-            ["@0.WAV @1.WAV @2.WAV", "mixed.wav", "mixed.wav --channels boom,LAV,5",  "wide.wav --channels 39,40,1"],
+            ["@0.WAV @1.WAV @2.WAV", "mixed.wav", "mixed.wav --channels boom,LAV,5", "wide.wav --channels 39,40,1"],
             input => Assert.Equal(expected, Render($"{input} --spacing 0.1")));
     }
 
