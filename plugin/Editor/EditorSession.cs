@@ -1,0 +1,35 @@
+namespace ArrayVoice.Editor;
+
+/// <summary>What the editors of one plugin instance share, and what outlives them. UI thread only; it needs no Skia.</summary>
+public sealed class EditorSession(VoiceProcessor processor, IEditorHost host)
+{
+    private Meters? meters;
+    private int watchers;
+
+    /// <summary>The size that the next editor opens with.</summary>
+    public EditorSize Size { get; set; } = EditorSize.Default;
+
+    internal VoiceProcessor Processor => processor;
+
+    internal IEditorHost Host => host;
+
+    /// <summary>Where the last geometry file came from.</summary>
+    internal string? GeometryFolder { get; set; }
+
+    /// <summary>The processor sends snapshots only between the first call of this and the last of <see cref="StopWatching"/>.</summary>
+    internal Meters StartWatching()
+    {
+        watchers++;
+        return meters ??= new Meters(processor.Telemetry = new Telemetry());
+    }
+
+    internal void StopWatching()
+    {
+        if (--watchers == 0)
+        {
+            processor.Telemetry = null;
+            meters?.Dispose();
+            meters = null;
+        }
+    }
+}
