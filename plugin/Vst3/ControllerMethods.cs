@@ -9,8 +9,8 @@ internal static unsafe class ControllerMethods
     {
         Base = Plugin.BaseMethods,
         SetComponentState = &IgnoreState,
-        SetState = &IgnoreState,
-        GetState = &IgnoreState,
+        SetState = &EditorState.Load,
+        GetState = &EditorState.Save,
         GetParameterCount = &GetParameterCount,
         GetParameterInfo = &GetParameterInfo,
         GetParamStringByValue = &GetParamStringByValue,
@@ -20,10 +20,10 @@ internal static unsafe class ControllerMethods
         GetParamNormalized = &GetParamNormalized,
         SetParamNormalized = &SetParamNormalized,
         SetComponentHandler = &SetComponentHandler,
-        CreateView = &CreateView,
+        CreateView = &PlugView.Create,
     });
 
-    // The component's state is all there is, and this object has it already.
+    // This object is the component too, so it has that state already.
     [UnmanagedCallersOnly]
     private static int IgnoreState(void* self, IBStream* state) => state == null ? Result.InvalidArgument : Result.Ok;
 
@@ -135,7 +135,4 @@ internal static unsafe class ControllerMethods
         NativeObject.From<Plugin>(self).Handler = handler;
         return Result.Ok;
     }
-
-    [UnmanagedCallersOnly]
-    private static IPlugView* CreateView(void* self, byte* name) => null;
 }

@@ -8,9 +8,6 @@ internal sealed class ParameterValues(VoiceProcessor processor)
 {
     private readonly double[] normalized = [.. ParameterTable.All.Select(parameter => parameter.ToNormalized(parameter.Default))];
 
-    /// <summary>What the editor shows: the settings without the held model.</summary>
-    public Settings Shown => Overlay(processor.Settings);
-
     /// <summary>A normalised value, exactly as the host gave it.</summary>
     public double this[ParameterId id] => Volatile.Read(ref normalized[(int)id]);
 

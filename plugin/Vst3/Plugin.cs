@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ArrayVoice.Editor;
 
 namespace ArrayVoice.Vst3;
 
@@ -16,6 +17,7 @@ internal sealed unsafe class Plugin : NativeObject
     {
         Parameters = new ParameterValues(Processor);
         Audio = new AudioEngine(Processor, Parameters);
+        Editor = new EditorSession(Processor, new EditorHost(this));
         Expose<IComponent>(ComponentMethods.Table);
         Expose<IPluginBase>(BaseTable);
         Expose<IAudioProcessor>(ProcessorMethods.Table);
@@ -31,6 +33,8 @@ internal sealed unsafe class Plugin : NativeObject
     public ParameterValues Parameters { get; }
 
     public AudioEngine Audio { get; }
+
+    public EditorSession Editor { get; }
 
     /// <summary>Where the editor reports edits; null if the host gave none. UI thread.</summary>
     public IComponentHandler* Handler
