@@ -9,8 +9,10 @@ internal readonly record struct AutomationPoint(long Sample, uint Id, double Val
 /// <summary>An offline bounce, as a DAW makes it: the output has the input's length, and the reported latency is taken out.</summary>
 internal static class Bounce
 {
-    /// <summary><paramref name="points"/> are in order of time.</summary>
-    public static void Run(PluginInstance plugin, WavReader input, WavWriter output, int blockSamples, IEnumerable<AutomationPoint> points)
+    /// <summary><paramref name="points"/> are in order of time. <paramref name="beforeBlock"/> gets each block's time; false stops.</summary>
+    public static void Run(
+        PluginInstance plugin, WavReader input, WavWriter? output, int blockSamples, IEnumerable<AutomationPoint> points,
+        Func<AudioBlock, double, bool>? beforeBlock = null)
     {
         int width = Arrange(plugin, input);
         plugin.Start(input.SampleRate, blockSamples);
@@ -24,7 +26,7 @@ internal static class Bounce
             int read = input.Read(channels, blockSamples);
             length += read;
             int count = (int)Math.Min(blockSamples, length + latency - position);
-            if (count <= 0)
+            if (count <= 0 || beforeBlock?.Invoke(block, (double)position / input.SampleRate) == false)
             {
                 break;
             }
@@ -45,7 +47,7 @@ internal static class Bounce
             }
 
             plugin.Process(block, count);
-            output.Write(block.Output(0)[(int)Math.Clamp(latency - position, 0, count)..count]);
+            output?.Write(block.Output(0)[(int)Math.Clamp(latency - position, 0, count)..count]);
         }
 
         plugin.Stop();

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ArrayVoice.Files;
+using ArrayVoice.Host.Editor;
 using ArrayVoice.Host.Vst3;
 
 namespace ArrayVoice.Host;
@@ -17,13 +18,17 @@ internal sealed class BounceCommand : RootCommand
     private readonly Option<string> automate = new("--automate") { Description = "A CSV file of seconds, title, text" };
     private readonly Option<string> preset = new("--preset") { Description = "A .vstpreset file; --set and --automate override it" };
     private readonly Option<bool> list = new("--list") { Description = "List the plugin's parameters, and bounce nothing" };
+    private readonly Option<bool> editor = new("--editor") { Description = "Open the editor and loop the track, unheard, until it is closed" };
+    private readonly Option<string> screenshot = new("--screenshot") { Description = "Play once with the editor open, then save it as PNG" };
+    private readonly Option<float?> scale = new("--scale") { Description = "The editor's pixels to a point: 2 for a high-DPI screen" };
+    private readonly Option<string> savePreset = new("--save-preset") { Description = "Write the final state, edits included, as .vstpreset" };
 
     public BounceCommand()
         : base("Bounces a WAV file through a VST3 plugin as a DAW would, compensating its latency.")
     {
         Add(bundle);
         Add(input);
-        Array.ForEach<Option>([output, block, set, automate, preset, list], Add);
+        Array.ForEach<Option>([output, block, set, automate, preset, list, editor, screenshot, scale, savePreset], Add);
         SetAction(Run);
     }
 
@@ -69,7 +74,9 @@ internal sealed class BounceCommand : RootCommand
             return;
         }
 
-        if (arguments.GetValue(input) is not { Length: > 0 } inputPath || arguments.GetValue(output) is not { Length: > 0 } outputPath)
+        bool showsEditor = arguments.GetValue(editor) || arguments.GetValue(screenshot) is not null;
+        string? outputPath = arguments.GetValue(output);
+        if (arguments.GetValue(input) is not { Length: > 0 } inputPath || outputPath == "" || (outputPath is null && !showsEditor))
         {
             throw new HostException("the command line", "it names no input or no output", "Give BUNDLE IN.wav -o OUT.wav");
         }
@@ -80,20 +87,53 @@ internal sealed class BounceCommand : RootCommand
             throw new HostException("--block", $"{blockSamples} is out of range", $"Give 1 to {MaxBlockSamples}");
         }
 
-        using WavReader reader = WavReader.Open(inputPath);
-        string?[] inputs = [inputPath, arguments.GetValue(automate), arguments.GetValue(preset)];
-        if (inputs.Any(path => !string.IsNullOrEmpty(path) && FilePaths.Comparer.Equals(FilePaths.Real(path), FilePaths.Real(outputPath))))
+        if (arguments.GetValue(scale) is float factor && !(showsEditor && factor is >= 0.5f and <= 4))
         {
-            throw new FileException(outputPath, "this is an input, which is never overwritten", "Choose another name for the output");
+            throw new HostException("--scale", "it scales the editor by 0.5 to 4", "Give such a factor, with --editor or --screenshot");
         }
 
+        using WavReader reader = WavReader.Open(inputPath);
+        RefuseOverwriting(arguments);
         List<AutomationPoint> points = [.. Points(arguments, plugin.Parameters, reader.SampleRate)];
-        using WavWriter writer = WavWriter.Create(outputPath, reader.SampleRate, channels: 1);
-        Bounce.Run(plugin, reader, writer, blockSamples, points);
-        writer.Finish();
+        using WavWriter? writer = outputPath is null ? null : WavWriter.Create(outputPath, reader.SampleRate, channels: 1);
+        if (showsEditor)
+        {
+            using EditorPlayback playback = new(plugin, arguments.GetValue(scale) ?? 1);
+            playback.Play(reader, writer, blockSamples, points, arguments.GetValue(screenshot));
+        }
+        else
+        {
+            Bounce.Run(plugin, reader, writer, blockSamples, points);
+        }
+
+        if (arguments.GetValue(savePreset) is string savedPath)
+        {
+            new VstPreset(plugin.ClassId.ToString(), plugin.SaveState()).Write(savedPath);
+        }
+
+        writer?.Finish();
         foreach (string warning in reader.Warnings)
         {
             Console.Error.WriteLine($"arrayvoice-host: warning: {warning}");
+        }
+    }
+
+    private void RefuseOverwriting(ParseResult arguments)
+    {
+        string?[] inputs = [arguments.GetValue(input), arguments.GetValue(automate), arguments.GetValue(preset)];
+        HashSet<string> read = new(inputs.Where(path => !string.IsNullOrEmpty(path)).Select(path => FilePaths.Real(path!)), FilePaths.Comparer);
+        HashSet<string> written = new(FilePaths.Comparer);
+        foreach (Option<string> option in (Option<string>[])[output, screenshot, savePreset])
+        {
+            switch (arguments.GetValue(option))
+            {
+                case "":
+                    throw new HostException(option.Name, "it names no file", "Give a name");
+                case string path when read.Contains(FilePaths.Real(path)):
+                    throw new FileException(path, "this is an input, which is never overwritten", "Choose another name for the output");
+                case string path when !written.Add(FilePaths.Real(path)):
+                    throw new FileException(path, "two outputs have this name", "Give each its own");
+            }
         }
     }
 

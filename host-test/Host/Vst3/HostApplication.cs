@@ -21,10 +21,20 @@ internal sealed unsafe class HostApplication : NativeObject
         RestartComponent = &RestartComponent,
     });
 
+    private static readonly IComponentHandler2.Methods* ProjectTable = Table(new IComponentHandler2.Methods
+    {
+        Unknown = UnknownMethods,
+        SetDirty = &SetDirty,
+        RequestOpenEditor = &RequestOpenEditor,
+        StartGroupEdit = &IgnoreGroupEdit,
+        FinishGroupEdit = &IgnoreGroupEdit,
+    });
+
     public HostApplication()
     {
         Expose<IHostApplication>(ApplicationTable);
         Expose<IComponentHandler>(HandlerTable);
+        Expose<IComponentHandler2>(ProjectTable);
     }
 
     // These run inside the plugin's call, so their handlers must not throw.
@@ -35,6 +45,9 @@ internal sealed unsafe class HostApplication : NativeObject
     public event Action<uint>? EditEnded;
 
     public event Action<RestartReasons>? RestartRequested;
+
+    /// <summary>Whether the plugin has said that it holds unsaved changes beside its parameters.</summary>
+    public bool IsDirty { get; private set; }
 
     [UnmanagedCallersOnly]
     private static int GetName(void* self, char* name)
@@ -79,4 +92,17 @@ internal sealed unsafe class HostApplication : NativeObject
         From<HostApplication>(self).RestartRequested?.Invoke(reasons);
         return Result.Ok;
     }
+
+    [UnmanagedCallersOnly]
+    private static int SetDirty(void* self, byte isDirty)
+    {
+        From<HostApplication>(self).IsDirty = isDirty != 0;
+        return Result.Ok;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int RequestOpenEditor(void* self, byte* name) => Result.NotImplemented;
+
+    [UnmanagedCallersOnly]
+    private static int IgnoreGroupEdit(void* self) => Result.NotImplemented;
 }
