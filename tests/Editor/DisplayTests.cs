@@ -1,0 +1,178 @@
+namespace ArrayVoice.Tests.Editor;
+
+public sealed class DisplayTests
+{
+    private static readonly Settings Circle = Settings.Default.With(FilterMode.Instantaneous).With(ArrayKind.CircleCentre);
+
+    public static TheoryData<Notices> EveryNotice => [.. Enum.GetValues<Notices>().Where(notice => notice != Notices.None)];
+
+    [Theory]
+    [InlineData(60)]
+    [InlineData(-120)]
+    public void TheTalkerAndTheBeamAreDrawnWhereTheSoundComesFrom(float azimuth)
+    {
+        using Desk desk = new Desk(Circle).Play(Talk.At(Circle.Geometry(7), azimuth, 1.5));
+        using SKBitmap picture = desk.Picture();
+        Dial dial = desk.ArrayView.Dial;
+        SKColor At(float radius, float degrees) => picture.GetPixel((int)dial.Centre.Polar(radius, -degrees).X, (int)dial.Centre.Polar(radius, -degrees).Y);
+
+        Assert.Equal(Theme.Amber, At(dial.Radius + 9, azimuth));
+        Assert.NotEqual(Theme.Amber, At(dial.Radius + 9, -azimuth));
+        Assert.True(At(0.8f * dial.Radius, azimuth).Green > Theme.Well.Green + 12);
+        Assert.Equal(Theme.Well, At(0.8f * dial.Radius, azimuth + 180));
+    }
+
+    [Fact]
+    public void ADeadMicrophoneIsRedAndNamed()
+    {
+        float[][] take = Talk.At(Circle.Geometry(7), 0, 1.5);
+        Array.Clear(take[2]);
+        using Desk desk = new Desk(Circle).Play(take);
+        using SKBitmap picture = desk.Picture();
+        Assert.Equal(Theme.Fault, picture.GetPixel((int)desk.Microphone(2).X + 7, (int)desk.Microphone(2).Y));
+        Assert.Equal(Theme.Raised, picture.GetPixel((int)desk.Microphone(3).X + 7, (int)desk.Microphone(3).Y));
+        Assert.Equal(new(Tone.Warning, "6 of 7 microphones in use", "Instantaneous filter  ·  microphone 3 is dead"), desk.Footer.Status);
+    }
+
+    [Fact]
+    public void TheRemovedMeterAgreesWithTheAudio()
+    {
+        Settings settings = Circle.With(new Direction(0));
+        float[][] noise = [.. Enumerable.Range(0, 7).Select(seed => Signals.Noise(2 * Talk.RateHz, seed))];
+        using Desk desk = new Desk(settings).Play(noise);
+        Meters meters = desk.Session.StartWatching();
+        float[] output = new float[Talk.RateHz];
+        desk.Processor.Process(noise, 0, output);
+        Assert.Equal(Signals.LevelDb(noise[0]) - Signals.LevelDb(output), meters.RemovedDb, 2.0);
+        Assert.True(meters.RemovedDb > 3);
+
+        desk.Processor.SetPlain(ParameterId.Bypass, 1);
+        desk.PlayOn(noise);
+        Assert.Equal(0, meters.RemovedDb, 0.1);
+        desk.Session.StopWatching();
+    }
+
+    [Fact]
+    public void TheStatusSaysWhyNothingIsDone()
+    {
+        using Desk desk = new();
+        Assert.Equal("Idle", desk.Footer.Status.Headline);
+        Assert.Equal("Waiting for sound", desk.Play([new float[1600], new float[1600]]).Footer.Status.Headline);
+        Assert.StartsWith("only one channel reaches the plugin", desk.Play([Signals.Noise(1600, 1)]).Footer.Status.Detail);
+        Assert.StartsWith("the sample rate is outside", desk.Play([Signals.Noise(1600, 1), Signals.Noise(1600, 2)], 8000).Footer.Status.Detail);
+        Assert.Equal(
+            new(Tone.Working, "2 microphones in use", "learning the room and the noise"),
+            desk.Play(Talk.At(new(ArrayKind.Line, 2, 0.08f), 0, 0.3)).Footer.Status);
+        desk.Frame(laterSeconds: 2);
+        Assert.Equal("Idle", desk.Footer.Status.Headline);
+        desk.Click("Bypass");
+        Assert.Equal("Bypassed", desk.Footer.Status.Headline);
+    }
+
+    [Theory]
+    [MemberData(nameof(EveryNotice))]
+    public void EveryNoticeFitsTheNarrowestWindow(Notices notice)
+    {
+        using Desk desk = new(size: EditorSize.Default.WithPixels(0, 0));
+        Telemetry telemetry = desk.Processor.Telemetry!;
+        telemetry.BeginWrite()!.Status = new() { Microphones = 16, MicrophonesInUse = 16, Notices = notice };
+        telemetry.EndWrite();
+        desk.Frame();
+        StatusLine status = desk.Footer.Status;
+        Assert.Contains(StatusText.Describe(notice), status.Detail);
+        Assert.Equal(Tone.Warning, status.Tone);
+        Assert.True(desk.Stage.Typesetter.Width($"{status.Headline} {status.Detail}", TextStyle.Body) < desk.Footer.Bounds.Width - 40);
+    }
+
+    [Fact]
+    public void ASteadyFrameAllocatesNothingAndAStillOneDrawsNothing()
+    {
+        float[][] take = Talk.At(Circle.Geometry(7), 30, 2);
+        using Desk desk = new Desk(Circle).Play(take);
+        desk.Stage.Move(new(desk.Microphone(1)));
+        desk.PlayOn(take);
+        desk.PlayOn(take);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        desk.PlayOn(take);
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+
+        desk.Frame(laterSeconds: 2);
+        desk.Frame();
+        Assert.Equal(0, desk.Frame());
+    }
+
+    [Fact]
+    public void TheProcessorSendsSnapshotsUntilItsLastEditorCloses()
+    {
+        Desk desk = new();
+        EditorScreen second = new(desk.Session, desk, EditorSize.Default);
+        desk.Play(Talk.At(Circle.Geometry(3), 0, 0.2));
+        second.DrawFrame(0);
+        Assert.Equal(desk.Footer.Status, second.Stage.Widgets.OfType<Footer>().Single().Status);
+        desk.Dispose();
+        Assert.NotNull(desk.Processor.Telemetry);
+        second.Dispose();
+        Assert.Null(desk.Processor.Telemetry);
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1040, 660)]
+    [InlineData(2200, 640)]
+    [InlineData(970, 1500)]
+    public void AtEverySizeControlsStayInsideAndApart(int width, int height)
+    {
+        using Desk desk = new(Settings.Default.With(ArrayKind.Circle).With(ParameterId.Microphones, "16"), EditorSize.Default.WithPixels(width, height));
+        foreach (string page in (string[])["Array setup", "Before and after"])
+        {
+            desk.Click(page);
+            Widget[] shown = [.. desk.Stage.Widgets.Where(widget => widget.IsVisible && widget is not Decoration)];
+            Assert.All(shown, widget => Assert.True(desk.Stage.Bounds.Contains(widget.Bounds) && widget.Bounds is { Width: >= 18, Height: >= 18 }, widget.Title));
+            Assert.Empty(from one in shown
+                         from other in shown
+                         where one != other && one.Bounds.Inset(0.1f, 0.1f).IntersectsWith(other.Bounds)
+                         select (one.Title, other.Title));
+        }
+    }
+
+    /// <summary>Also checks that redrawing only what changed gives the same picture as redrawing everything.</summary>
+    [Theory]
+    [InlineData(1, 1f)]
+    [InlineData(2, 1.25f)]
+    public void RandomUseLeavesEveryGestureEndedAndNoStalePixels(int seed, float scale)
+    {
+        Random random = new(seed);
+        EditorSize size = EditorSize.Default with { ScreenScale = scale };
+        float[][] take = Talk.At(Circle.Geometry(5), 30, 0.05);
+        using ScratchFolder folder = new();
+        using Desk desk = new Desk(Circle, size).Play(take);
+        desk.Session.GeometryFolder = folder.Root;
+        for (int step = 0; step < 1500; step++)
+        {
+            Widget[] shown = [.. desk.Stage.Widgets.Where(widget => widget.IsVisible)];
+            SKRect area = (desk.Stage.Popup ?? shown[random.Next(shown.Length)]).Bounds;
+            SKPoint place = new(area.Left + area.Width * (1.2f * random.NextSingle() - 0.1f), area.Top + area.Height * random.NextSingle());
+            Pointer pointer = new(place, (Modifiers)random.Next(3), random.Next(8) == 0);
+            Action[] actions =
+            [
+                () => desk.Stage.Press(pointer, step * 0.1), () => desk.Stage.Move(pointer), desk.Stage.Release, desk.Stage.Release,
+                () => desk.Stage.Wheel(pointer, random.Next(-2, 3)), () => desk.Stage.Type(new((Key)random.Next(12), '2')),
+                () => desk.Type($"{random.Next(-5, 20)}"), () => desk.PlayOn(take),
+            ];
+            actions[random.Next(actions.Length)]();
+        }
+
+        desk.Stage.Release();
+        desk.Stage.ClosePopup();
+        desk.Frame();
+        Assert.True(desk.Notes.Count > 100);
+        Assert.All(ParameterTable.All, parameter => Assert.Matches("^(b=+e|be)*$", string.Concat(desk.Notes.Select(note =>
+            note == $"begin {parameter.Id}" ? "b" : note == $"end {parameter.Id}" ? "e" : note.Split('=')[0] == $"{parameter.Id}" ? "=" : ""))));
+
+        using SKBitmap piecemeal = desk.Picture();
+        desk.Screen.Resize(size);
+        desk.Frame();
+        using SKBitmap whole = desk.Picture();
+        Assert.Equal(0, whole.Bytes.Zip(piecemeal.Bytes).Count(pair => Math.Abs(pair.First - pair.Second) > 8));
+    }
+}
