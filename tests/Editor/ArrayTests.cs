@@ -64,7 +64,7 @@ public sealed class ArrayTests
         desk.Type("55,5", Key.Tab);
         desk.Type("−3 cm", Key.Tab);
         desk.Type("5000 m");
-        Assert.Equal("A position must lie within 1000 m of the origin.", desk.Footer.HelpText);
+        Assert.Equal("A position must lie within 1000 m of the origin.", desk.Help);
         desk.Type("0.1 m");
         AssertPositions(desk, new(-0.02f, 0, 0), new(0.0555f, -0.03f, 0.1f));
     }
@@ -90,7 +90,7 @@ public sealed class ArrayTests
         using Desk desk = Setup(Line);
         desk.Click("Channels");
         desk.Type("2, 2");
-        Assert.Equal("A channel map names each channel once.", desk.Footer.HelpText);
+        Assert.Equal("A channel map names each channel once.", desk.Help);
         desk.Type("8 - 6, 1");
         Assert.Equal([7, 6, 5, 0], desk.Processor.Setup.ChannelMap);
 
@@ -110,7 +110,7 @@ public sealed class ArrayTests
         using Desk desk = Setup(Settings.Default);
         desk.Clipboard = "-40\t0\r\n40\t0\r\n0\t30\r\n";
         desk.Click("Paste");
-        Assert.EndsWith("or with the Unit menu.", desk.Footer.HelpText);
+        Assert.EndsWith("or with the Unit menu.", desk.Help);
         Assert.Empty(desk.Notes);
 
         desk.Choose("Unit", "mm");
@@ -135,7 +135,7 @@ public sealed class ArrayTests
         desk.Click("Undo");
         desk.Choose("Load…", "Type or paste a path…");
         desk.Type("missing.csv");
-        Assert.StartsWith("missing.csv: there is no such file", desk.Footer.HelpText);
+        Assert.StartsWith("missing.csv: there is no such file", desk.Help);
         desk.Type("", Key.Escape);
 
         desk.Clipboard = new Uri(folder["rigs/boom é.csv"]).AbsoluteUri + "\r\n";

@@ -19,7 +19,7 @@ public sealed class ControlTests : IDisposable
         SKPoint centre = desk[id].Bounds.Centre();
         desk.Stage.Move(new(centre));
         desk.Frame();
-        Assert.Contains(parameter.Help, desk.Footer.HelpText);
+        Assert.Contains(parameter.Help, desk.Help);
 
         string other = parameter.Format(parameter.ToPlain(0.8));
         desk.Stage.Press(new(centre, IsSecondary: true), 100);
@@ -86,7 +86,7 @@ public sealed class ControlTests : IDisposable
         desk.Click("Tau");
         Assert.True(desk.HasKeyboard);
         desk.Type("soon");
-        Assert.Equal("Tau takes 0.02 to 20 s.", desk.Footer.HelpText);
+        Assert.Equal("Tau takes 0.02 to 20 s.", desk.Help);
         Assert.Empty(desk.Notes);
 
         desk.Type("250 ms");

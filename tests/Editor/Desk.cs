@@ -31,7 +31,9 @@ internal sealed class Desk : IEditorHost, IWindow, IDisposable
 
     public EditorSize? RequestedSize { get; private set; }
 
-    public Footer Footer => Stage.Widgets.OfType<Footer>().Single();
+    public StatusBar StatusBar => Stage.Widgets.OfType<StatusBar>().Single();
+
+    public string Help => Stage.Widgets.OfType<HelpLine>().Single().Text;
 
     public ArrayView ArrayView => Stage.Widgets.OfType<ArrayView>().Single();
 

@@ -31,7 +31,7 @@ public sealed class DisplayTests
         using SKBitmap picture = desk.Picture();
         Assert.Equal(Theme.Fault, picture.GetPixel((int)desk.Microphone(2).X + 7, (int)desk.Microphone(2).Y));
         Assert.Equal(Theme.Raised, picture.GetPixel((int)desk.Microphone(3).X + 7, (int)desk.Microphone(3).Y));
-        Assert.Equal(new(Tone.Warning, "6 of 7 microphones in use", "Instantaneous filter  ·  microphone 3 is dead"), desk.Footer.Status);
+        Assert.Equal(new(Tone.Warning, "6 of 7 microphones in use", "Instantaneous filter  ·  microphone 3 is dead"), desk.StatusBar.Status);
     }
 
     [Fact]
@@ -56,17 +56,17 @@ public sealed class DisplayTests
     public void TheStatusSaysWhyNothingIsDone()
     {
         using Desk desk = new();
-        Assert.Equal("Idle", desk.Footer.Status.Headline);
-        Assert.Equal("Waiting for sound", desk.Play([new float[1600], new float[1600]]).Footer.Status.Headline);
-        Assert.StartsWith("only one channel reaches the plugin", desk.Play([Signals.Noise(1600, 1)]).Footer.Status.Detail);
-        Assert.StartsWith("the sample rate is outside", desk.Play([Signals.Noise(1600, 1), Signals.Noise(1600, 2)], 8000).Footer.Status.Detail);
+        Assert.Equal("Idle", desk.StatusBar.Status.Headline);
+        Assert.Equal("Waiting for sound", desk.Play([new float[1600], new float[1600]]).StatusBar.Status.Headline);
+        Assert.StartsWith("only one channel reaches the plugin", desk.Play([Signals.Noise(1600, 1)]).StatusBar.Status.Detail);
+        Assert.StartsWith("the sample rate is outside", desk.Play([Signals.Noise(1600, 1), Signals.Noise(1600, 2)], 8000).StatusBar.Status.Detail);
         Assert.Equal(
             new(Tone.Working, "2 microphones in use", "learning the room and the noise"),
-            desk.Play(Talk.At(new(ArrayKind.Line, 2, 0.08f), 0, 0.3)).Footer.Status);
+            desk.Play(Talk.At(new(ArrayKind.Line, 2, 0.08f), 0, 0.3)).StatusBar.Status);
         desk.Frame(laterSeconds: 2);
-        Assert.Equal("Idle", desk.Footer.Status.Headline);
+        Assert.Equal("Idle", desk.StatusBar.Status.Headline);
         desk.Click("Bypass");
-        Assert.Equal("Bypassed", desk.Footer.Status.Headline);
+        Assert.Equal("Bypassed", desk.StatusBar.Status.Headline);
     }
 
     [Theory]
@@ -78,10 +78,10 @@ public sealed class DisplayTests
         telemetry.BeginWrite()!.Status = new() { Microphones = 16, MicrophonesInUse = 16, Notices = notice };
         telemetry.EndWrite();
         desk.Frame();
-        StatusLine status = desk.Footer.Status;
+        StatusLine status = desk.StatusBar.Status;
         Assert.Contains(StatusText.Describe(notice), status.Detail);
         Assert.Equal(Tone.Warning, status.Tone);
-        Assert.True(desk.Stage.Typesetter.Width($"{status.Headline} {status.Detail}", TextStyle.Body) < desk.Footer.Bounds.Width - 40);
+        Assert.True(desk.Stage.Typesetter.Width($"{status.Headline} {status.Detail}", TextStyle.Body) < desk.StatusBar.Bounds.Width - 40);
     }
 
     [Fact]
@@ -108,7 +108,7 @@ public sealed class DisplayTests
         EditorScreen second = new(desk.Session, desk, EditorSize.Default);
         desk.Play(Talk.At(Circle.Geometry(3), 0, 0.2));
         second.DrawFrame(0);
-        Assert.Equal(desk.Footer.Status, second.Stage.Widgets.OfType<Footer>().Single().Status);
+        Assert.Equal(desk.StatusBar.Status, second.Stage.Widgets.OfType<StatusBar>().Single().Status);
         desk.Dispose();
         Assert.NotNull(desk.Processor.Telemetry);
         second.Dispose();

@@ -8,7 +8,7 @@ internal sealed class Meters(Telemetry telemetry) : IDisposable
 
     // Longer than a host's largest block. The shares and the fall are for each snapshot, of about 16 ms.
     private const double IdleSeconds = 1;
-    private const float LevelRangeDb = 60, LevelFall = 0.012f, ActivityShare = 0.15f, TalkerShare = 0.2f, BeamShare = 0.12f, RemovedShare = 0.1f;
+    private const float LevelRangeDb = 60, LevelFall = 0.012f, ActivityShare = 0.15f, TalkerShare = 0.2f, BeamShare = 0.12f, RemovedShare = 0.07f;
 
     private readonly Snapshot snapshot = new();
     private readonly float[] levels = new float[FrameLayout.MaximumMicrophones];

@@ -103,6 +103,7 @@ internal sealed class ArrayDrawing(Edits edits, ArrayEdits array, Meters meters)
         ArrayGeometry geometry = array.Geometry;
         if (geometry.Count == 0)
         {
+            painter.Box(Rects.Around(dial.Centre, 88).Inset(0, 62), Theme.Well, Theme.ControlRadius);
             painter.Text("Microphones appear here", dial.Centre.X, dial.Centre.Y - 9, TextStyle.Body, Theme.Muted, SKTextAlign.Center);
             painter.Text("when they carry sound", dial.Centre.X, dial.Centre.Y + 9, TextStyle.Body, Theme.Muted, SKTextAlign.Center);
         }

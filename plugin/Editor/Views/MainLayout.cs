@@ -8,10 +8,10 @@ internal sealed class MainLayout
     private readonly Dictionary<ParameterId, Widget> controls = [];
     private readonly Stage stage;
     private readonly Edits edits;
-    private readonly Widget logo, presets, arrayCard, pageCard, knobCard, arrayView, signalTab, setupTab, spectrograms, removed, footer, zoom, grip;
+    private readonly Widget logo, presets, arrayCard, pageCard, knobCard, arrayView, signalTab, setupTab, spectrograms, removed;
+    private readonly Widget status, help, zoom, grip;
     private readonly SetupPage setup;
     private (Settings? Settings, string Title) matchedPreset;
-    private (float Zoom, string Text) shownZoom;
     private bool showsSetup;
 
     public MainLayout(Stage stage, EditorSession session, Edits edits, Meters meters)
@@ -30,8 +30,9 @@ internal sealed class MainLayout
         spectrograms = stage.Add(new SpectrogramView(meters) { ShownWhen = () => !showsSetup });
         removed = stage.Add(new RemovedMeter(meters) { ShownWhen = () => !showsSetup });
         setup = new SetupPage(stage, edits, array, meters, new GeometryImport(stage, session, array), () => showsSetup);
-        footer = stage.Add(new Footer(edits, meters));
-        zoom = stage.Add(new MenuButton(ZoomText, ZoomItems) { Title = "Zoom", Help = "The size of everything in this window." });
+        status = stage.Add(new StatusBar(edits, meters));
+        help = stage.Add(new HelpLine());
+        zoom = stage.Add(new ZoomButton { Title = "Zoom", Help = "The size of everything in this window." });
         grip = stage.Add(new ResizeGrip { Title = "Resize", Help = "Drag to resize the window." });
     }
 
@@ -40,10 +41,7 @@ internal sealed class MainLayout
         grip.Bounds = new(bounds.Right - 18, bounds.Bottom - 18, bounds.Right, bounds.Bottom);
         SKRect rest = bounds.Inset(Gap, 0);
         ArrangeHeader(rest.CutTop(HeaderHeight).Inset(0, (HeaderHeight - Theme.ControlHeight) / 2));
-        SKRect bottom = rest.CutBottom(FooterHeight);
-        bottom.Right -= Theme.Padding;
-        zoom.Bounds = bottom.CutRight(76, Gap).Inset(0, 16);
-        footer.Bounds = bottom;
+        ArrangeFooter(rest.CutBottom(FooterHeight).Inset(0, 8));
         ArrangeArray(rest.CutLeft(MathF.Round(MathF.Min(rest.Width * 0.43f, rest.Height)), Gap));
         ArrangeKnobs(rest.CutBottom(KnobCardHeight, Gap));
         ArrangePages(rest);
@@ -105,6 +103,14 @@ internal sealed class MainLayout
         Place(ParameterId.Mode, row.Inset((row.Width - 332) / 2, 0));
     }
 
+    private void ArrangeFooter(SKRect rows)
+    {
+        rows.Right -= 8;
+        status.Bounds = rows.CutTop(rows.Height / 2);
+        zoom.Bounds = rows.CutRight(56, 8);
+        help.Bounds = rows with { Left = rows.Left + StatusBar.LampWidth };
+    }
+
     private void ArrangeArray(SKRect card)
     {
         arrayCard.Bounds = card;
@@ -157,17 +163,4 @@ internal sealed class MainLayout
 
     private IEnumerable<MenuItem> PresetItems() => PresetEdits.Offered
         .Select(preset => new MenuItem(preset.Title, () => edits.Apply(preset)) { IsChosen = preset.Title == PresetTitle(), Help = preset.Description });
-
-    private string ZoomText()
-    {
-        if (shownZoom.Zoom != stage.Size.Zoom)
-        {
-            shownZoom = (stage.Size.Zoom, $"{stage.Size.Zoom:0 %}");
-        }
-
-        return shownZoom.Text;
-    }
-
-    private IEnumerable<MenuItem> ZoomItems() => ((float[])[0.75f, 1, 1.25f, 1.5f, 1.75f, 2]).Select(factor =>
-        new MenuItem($"{factor:0 %}", () => stage.Window.RequestSize(stage.Size with { Zoom = factor })) { IsChosen = factor == stage.Size.Zoom });
 }

@@ -5,8 +5,8 @@ internal sealed class RemovedMeter : Widget
 {
     private const float RangeDb = 30, StepDb = 6;
 
-    // Digits that change with every frame cannot be read.
-    private const int FramesPerReading = 8;
+    // Digits that flicker between two values cannot be read.
+    private const float ReadingSlackDb = 0.9f;
 
     private readonly Meters meters;
     private float barDb;
@@ -24,7 +24,7 @@ internal sealed class RemovedMeter : Widget
     {
         Show(ref isRunning, meters.IsRunning);
         Show(ref barDb, MathF.Round(MathF.Min(meters.RemovedDb, RangeDb), 1));
-        if (meters.Version % FramesPerReading == 0 || !meters.IsRunning)
+        if (MathF.Abs(meters.RemovedDb - readingDb) > ReadingSlackDb)
         {
             Show(ref readingDb, (int)MathF.Round(MathF.Min(meters.RemovedDb, 99)));
         }
