@@ -1,0 +1,113 @@
+namespace ArrayVoice.Training;
+
+/// <summary>
+/// One scene playing through the real enhancer. The network's masks steer the stages that feed it, so it has to be
+/// trained in that loop and not on recorded features.
+/// </summary>
+internal sealed unsafe class Episode : IDisposable
+{
+    private static readonly FrameLayout Layout = new(Sounds.RateHz);
+
+    private readonly Arena arena = new();
+    private readonly float[][] channels;
+    private readonly FilterControls controls;
+    private readonly Enhancer enhancer;
+    private readonly WideComplex* targets;
+    private readonly Loss loss;
+    private readonly int hops;
+    private int hop;
+
+    public Episode(SceneStore store, int seed, Random random)
+    {
+        Recipe recipe = new(seed);
+        channels = store.Read(seed);
+        int count = channels.Length - 1;
+        if (recipe.Steering is null && recipe.Kind == ArrayKind.Custom && random.Chance(0.2))
+        {
+            count = random.Next(2, count + 1);
+        }
+
+        Vary(random);
+        bool isKnown = recipe.Steering is not null || random.Chance(0.55);
+        controls = new FilterControls
+        {
+            Geometry = new(isKnown ? recipe.Kind : ArrayKind.Unknown, count, 0, [.. recipe.Microphones.Select(m => m.Position)]),
+            Steering = recipe.Steering,
+            TauSeconds = random.Chance(0.9) ? 1 : (float)random.LogBetween(0.1, 10),
+            Dereverb = random.Chance(0.96) ? 1 : random.NextSingle(),
+            Loading = 0.01f,
+            SpeedOfSoundMetresPerSecond = 343,
+        };
+        enhancer = new Enhancer(Layout, count);
+        hops = channels[0].Length / Layout.HopSamples;
+        targets = Analyse(channels[^1]);
+        loss = new Loss(targets, hops);
+    }
+
+    public bool HasEnded => hop == hops;
+
+    /// <summary>Plays up to <paramref name="frames"/> frames onto the record, and returns the sum of their loss terms.</summary>
+    public Vector4 Play(int frames, Backpropagation? record)
+    {
+        Vector4 terms = Vector4.Zero;
+        for (int end = Math.Min(hops, hop + frames); hop < end; hop++)
+        {
+            enhancer.BeginHop(controls);
+            for (int m = 0; m < enhancer.Capacity; m++)
+            {
+                fixed (float* samples = &channels[m][hop * Layout.HopSamples])
+                {
+                    enhancer.Write(m, samples, Layout.HopSamples);
+                }
+            }
+
+            enhancer.Advance(Layout.HopSamples);
+            if (record is not null && !enhancer.Adaptive.IsIdle)
+            {
+                WideComplex* outgoing = targets + Math.Max(hop - FrameLayout.LookAheadHops, 0) * Layout.Groups;
+                loss.Differentiate(enhancer.Adaptive, targets + hop * Layout.Groups, outgoing, record.Record(enhancer.Adaptive.Network));
+                terms += loss.Terms;
+            }
+        }
+
+        return terms;
+    }
+
+    public void Dispose()
+    {
+        enhancer.Dispose();
+        arena.Dispose();
+    }
+
+    // Takes start anywhere, some on dither, and some go round again, as a second pass or a held model does.
+    private void Vary(Random random)
+    {
+        int start = random.Chance(0.3) ? random.Next(2 * Sounds.RateHz) : 0, lead = random.Chance(0.04) ? random.Next(Sounds.RateHz) : 0;
+        int again = random.Chance(0.3) ? random.Next(2, 6) * Sounds.RateHz : 0;
+        for (int channel = 0; channel < channels.Length; channel++)
+        {
+            float dither = channel == channels.Length - 1 ? 0 : 3e-5f;
+            channels[channel] = [.. Enumerable.Range(0, lead).Select(_ => dither * (random.NextSingle() - random.NextSingle())), .. channels[channel].AsSpan(start), .. channels[channel].AsSpan(0, again)];
+        }
+    }
+
+    private WideComplex* Analyse(float[] target)
+    {
+        WideComplex* spectra = arena.Allocate<WideComplex>(hops * Layout.Groups);
+        InputHistory input = new(Layout, 1, arena);
+        Stft stft = new(Layout, arena);
+        Frame frame = new(Layout, 1, arena) { Microphones = 1 };
+        fixed (float* samples = target)
+        {
+            for (int index = 0; index < hops; index++)
+            {
+                stft.AnalysePair(input, 0, frame);
+                new Span<WideComplex>(frame.Bins(0), Layout.Groups).CopyTo(new(spectra + index * Layout.Groups, Layout.Groups));
+                input.Write(0, 0, samples + index * Layout.HopSamples, Layout.HopSamples);
+                input.CompleteHop();
+            }
+        }
+
+        return spectra;
+    }
+}

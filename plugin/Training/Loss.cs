@@ -1,0 +1,84 @@
+using static ArrayVoice.Dsp.Wide;
+
+namespace ArrayVoice.Training;
+
+/// <summary>One scene's loss and its gradient: the squared error of the bins, <see cref="BandLoss"/>, and the mask's cross-entropy.</summary>
+internal sealed unsafe class Loss
+{
+    private const float MaskWeight = 1.5f;
+
+    // Beyond about 32 dB, a smaller error is not worth much.
+    private const float LeastSquared = 0.0007f;
+
+    private readonly float scale;
+    private readonly BandLoss bands;
+    private readonly WideComplex[] voice = new WideComplex[Groups];
+    private readonly WideFloat[] voicePower = new WideFloat[Groups];
+    private readonly WideFloat[] targetPower = new WideFloat[Groups];
+    private readonly WideFloat[] powerSlope = new WideFloat[Groups];
+    private RunningMean squared = new(0.3f, LeastSquared);
+
+    /// <param name="targets">The target's spectra, frame after frame.</param>
+    /// <param name="frames">How many there are.</param>
+    public Loss(WideComplex* targets, int frames)
+    {
+        WideFloat[] spectrum = new WideFloat[Groups];
+        for (int i = 0; i < frames * Groups; i++)
+        {
+            spectrum[i % Groups] += targets[i].Power / frames;
+        }
+
+        // In these units the target's mean power per bin is 1.
+        float power = Vector.Sum(spectrum.Aggregate(Vector.Add)) / NetworkGraph.Bins + Tiny;
+        scale = 1 / MathF.Sqrt(power);
+        bands = new BandLoss([.. spectrum.Select(group => group / power)]);
+    }
+
+    /// <summary>The last frame's squared error, then <see cref="BandLoss.Terms"/>, for the log.</summary>
+    public Vector4 Terms { get; private set; }
+
+    private static int Groups => NetworkGraph.Groups;
+
+    /// <param name="filter">Has just finished a frame.</param>
+    /// <param name="newest">The target in that frame.</param>
+    /// <param name="outgoing">The target a look-ahead earlier.</param>
+    /// <param name="gradient">Receives a row of bins for each of <see cref="Backpropagation.Outputs"/>.</param>
+    public void Differentiate(AdaptiveFilter filter, WideComplex* newest, WideComplex* outgoing, WideFloat* gradient)
+    {
+        for (int group = 0; group < Groups; group++)
+        {
+            voice[group] = filter.Voice[group] * Of(scale);
+            voicePower[group] = voice[group].Power;
+            targetPower[group] = outgoing[group].Power * (scale * scale);
+        }
+
+        bands.Differentiate(voicePower, targetPower, powerSlope);
+        WideFloat errorPower = WideFloat.Zero;
+        for (int group = 0; group < Groups; group++)
+        {
+            WideComplex error = voice[group].Minus(outgoing[group], Of(scale));
+            errorPower += error.Power;
+            WideComplex slope = (error * Of(squared.Weight / NetworkGraph.Bins)).Plus(voice[group], powerSlope[group]) * Of(2 * scale);
+            VoiceParts parts = filter.PostFilter.Outgoing[group];
+            for (int part = 0; part < VoiceParts.Count; part++)
+            {
+                WideFloat gain = filter.Network.Gain(part, group);
+                gradient[part * Groups + group] = slope.TimesConjugate(((WideComplex*)&parts)[part]).Re * gain * (WideFloat.One - gain);
+            }
+
+            gradient[VoiceParts.Count * Groups + group] = MaskSlope(filter, group, newest[group]);
+        }
+
+        Terms = new Vector4(bands.Terms, squared.Add(Vector.Sum(errorPower) / NetworkGraph.Bins));
+    }
+
+    private WideFloat MaskSlope(AdaptiveFilter filter, int group, WideComplex target)
+    {
+        VoiceParts parts = filter.PostFilter.Newest[group];
+        WideFloat share = target.Power / (target.Power + (parts.Beam + parts.Rest - target).Power + Of(1e-7f / (scale * scale)));
+
+        // Low bins count more, as they do in hearing.
+        WideFloat weight = Of(3 * MaskWeight / NetworkGraph.Bins) / Vector.CreateSequence(1 + group * Lanes / 64f, 1 / 64f);
+        return (filter.Network.Mask(group) - share) * weight;
+    }
+}
