@@ -32,7 +32,8 @@ public sealed unsafe class Enhancer : IDisposable
         monitor = new MicrophoneMonitor(frame, input, arena);
         finder = new DirectionFinder(frame, arena);
         paper = new FadedFilter(new PaperFilter(frame, arena), frame, stft);
-        adaptive = new FadedFilter(new ReferenceFilter(frame, 1), frame, stft);
+        Adaptive = new AdaptiveFilter(frame, arena);
+        adaptive = new FadedFilter(Adaptive, frame, stft);
         analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, frame));
         Reset();
     }
@@ -63,6 +64,9 @@ public sealed unsafe class Enhancer : IDisposable
     /// <summary>Whether the positions or the sound show microphones that are far apart.</summary>
     public bool IsWidelySpaced => monitor.IsWidelySpaced;
 
+    /// <summary>How much sound Adaptive mode has learned from.</summary>
+    public float LearnedSeconds => adaptive.NeedsRestart ? 0 : Adaptive.LearnedSeconds;
+
     /// <summary>When set, collects each stage's stopwatch ticks. For benchmarks only: it allocates.</summary>
     public Dictionary<string, long>? StageTicks
     {
@@ -72,6 +76,8 @@ public sealed unsafe class Enhancer : IDisposable
 
     /// <summary>The current hop of the voice.</summary>
     public ReadOnlySpan<float> Voice => new(stft.Finished, Layout.HopSamples);
+
+    internal AdaptiveFilter Adaptive { get; }
 
     private IFrameFilter Audible => adaptive.Weight >= 0.5f ? adaptive.Filter : paper.Filter;
 
@@ -83,12 +89,18 @@ public sealed unsafe class Enhancer : IDisposable
 
     public void Reset()
     {
+        Rewind();
+        Restart(0);
+    }
+
+    /// <summary>Empties the signal path, and keeps what was learned.</summary>
+    public void Rewind()
+    {
         input.Clear();
         stft.Clear();
         schedule.Clear();
         HopOffset = 0;
         frame.Index = -1;
-        Restart(0);
     }
 
     public void BeginHop(in FilterControls controls)
@@ -132,6 +144,33 @@ public sealed unsafe class Enhancer : IDisposable
 
     /// <summary>Forgets what the filters have learned.</summary>
     public void Forget() => Restart(frame.Microphones);
+
+    /// <summary>The number of floats in a model of the room and the noise.</summary>
+    public int ModelLength(int microphones) => Adaptive.Model.Length(microphones);
+
+    /// <summary>Copies what has been learned. From another thread it is safe, but torn if a hop is under way.</summary>
+    public void ExportModel(int microphones, Span<float> model) => Adaptive.Model.Export(microphones, model);
+
+    /// <summary>Stops learning the room and the noise, and makes every restart begin from the model. Null learns again.</summary>
+    /// <param name="model">One for the coming hop's microphones. It must not change while it is held.</param>
+    /// <param name="restart">False where the model was just exported, so that nothing is lost by going on.</param>
+    public void Hold(float[]? model, bool restart)
+    {
+        Adaptive.Held = model;
+        if (restart)
+        {
+            adaptive.Restart();
+        }
+    }
+
+    /// <summary>Takes the prediction of reverberation from an enhancer that is further on in the same take.</summary>
+    public void TakeRoomFrom(Enhancer scout)
+    {
+        if (scout.Microphones == Microphones && scout.LearnedSeconds > 0 && LearnedSeconds > 0)
+        {
+            Adaptive.Model.TakeRoomFrom(scout.Adaptive.Model, Microphones);
+        }
+    }
 
     /// <summary>Copies the last frame's spectra and beam, between hops.</summary>
     public void Observe(FrameView view) => view.Capture(frame, Audible);

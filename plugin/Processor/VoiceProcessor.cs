@@ -14,7 +14,6 @@ public sealed unsafe class VoiceProcessor : IDisposable
     private readonly Lock lifecycle = new();
     private volatile Telemetry? telemetry;
     private volatile bool resetIsDue;
-    private HeldModel? model;
     private Pipeline? pipeline;
 
     /// <summary>Custom positions and the channel map.</summary>
@@ -66,14 +65,10 @@ public sealed unsafe class VoiceProcessor : IDisposable
     public void SetNormalized(ParameterId id, double normalized) => controls[id] = ParameterTable.Get(id).ToPlain(normalized);
 
     /// <summary>Takes a project's or a preset's settings.</summary>
-    public void Load(Settings settings)
-    {
-        model = settings.Model;
-        controls.Load(settings);
-    }
+    public void Load(Settings settings) => controls.Load(settings);
 
     /// <summary>What a project stores: the settings and, under Hold, the model. Not for the audio thread.</summary>
-    public Settings Save() => Settings.WithModel(model);
+    public Settings Save() => Save(orLearned: false);
 
     /// <summary>Allocates for a sample rate and the widest input to come, and resets. Not for the audio thread.</summary>
     public void Prepare(double sampleRateHz, int inputChannels)
@@ -84,6 +79,7 @@ public sealed unsafe class VoiceProcessor : IDisposable
             if (pipeline is null || pipeline.SampleRateHz != sampleRateHz || pipeline.Enhancer.Capacity != capacity)
             {
                 Pipeline? old = pipeline;
+                controls.Store(Model(orLearned: false), Settings.IsHolding);
                 pipeline = new Pipeline(sampleRateHz, capacity, controls);
                 old?.Dispose();
             }
@@ -108,6 +104,7 @@ public sealed unsafe class VoiceProcessor : IDisposable
         }
 
         using FloatingPointMode mode = FloatingPointMode.Enter();
+        prepared.Keeper.BeginProcessing();
         if (resetIsDue)
         {
             resetIsDue = false;
@@ -115,6 +112,7 @@ public sealed unsafe class VoiceProcessor : IDisposable
         }
 
         prepared.Process(inputs, channels, offset, output, telemetry);
+        prepared.Keeper.EndProcessing();
     }
 
     /// <summary>The same for managed arrays, one a channel.</summary>
@@ -133,6 +131,21 @@ public sealed unsafe class VoiceProcessor : IDisposable
             pipeline = null;
         }
     }
+
+    /// <summary>Goes back to the start of the take with all that was learned. Between calls to Process only.</summary>
+    internal void Rewind() => pipeline?.Rewind();
+
+    /// <param name="orLearned">Where Hold found nothing to hold, saves what has been learned since.</param>
+    internal Settings Save(bool orLearned)
+    {
+        lock (lifecycle)
+        {
+            Settings settings = Settings;
+            return settings.IsHolding ? settings.WithModel(Model(orLearned)) : settings;
+        }
+    }
+
+    private HeldModel? Model(bool orLearned) => pipeline is null ? controls.Stored.Model : pipeline.Keeper.Copy(orLearned);
 
     // One stack frame pins each channel: handles would allocate.
     private void PinAndProcess(ReadOnlySpan<float[]> inputs, float** pointers, int pinned, int offset, Span<float> output)

@@ -8,7 +8,6 @@ internal sealed unsafe class FadedFilter
     private readonly Frame frame;
     private readonly FrameTask synthesisTask;
     private readonly float[] weights = new float[WeightHops];
-    private bool needsRestart;
     private bool wasIdle;
 
     public FadedFilter(IFrameFilter filter, Frame frame, Stft stft)
@@ -33,6 +32,8 @@ internal sealed unsafe class FadedFilter
         }
     }
 
+    public bool NeedsRestart { get; private set; }
+
     /// <summary>Whether the filter needs the newest frame.</summary>
     public bool IsDue => !IsIdle && frame.Index % Filter.HopsPerOutput == 0;
 
@@ -42,7 +43,7 @@ internal sealed unsafe class FadedFilter
     private float OutputWeight => weights[Filter.DelayHops];
 
     /// <summary>Restarts the filter when it is next needed; an unused mode costs nothing.</summary>
-    public void Restart() => needsRestart = true;
+    public void Restart() => NeedsRestart = true;
 
     public void Plan(FrameSchedule schedule)
     {
@@ -52,7 +53,7 @@ internal sealed unsafe class FadedFilter
             return;
         }
 
-        if (needsRestart)
+        if (NeedsRestart)
         {
             Filter.Restart();
         }
@@ -62,7 +63,7 @@ internal sealed unsafe class FadedFilter
             Filter.Interrupt();
         }
 
-        needsRestart = wasIdle = false;
+        NeedsRestart = wasIdle = false;
         Filter.Plan(schedule);
         schedule.Add(synthesisTask, 1, 8 * frame.Layout.FrameSamples);
     }

@@ -63,6 +63,14 @@ internal struct WideComplex(WideFloat re, WideFloat im)
         return sum;
     }
 
+    /// <summary>The squared cosine between two vectors.</summary>
+    public static unsafe WideFloat Likeness(WideComplex* a, WideComplex* b, nint count)
+    {
+        // The roots come first: a product of two faint energies would underflow.
+        WideFloat lengths = Vector.SquareRoot(Energy(a, count)) * Vector.SquareRoot(Energy(b, count));
+        return Min((Dot(a, b, count) * (WideFloat.One / (lengths + Of(Tiny)))).Power, WideFloat.One);
+    }
+
     /// <summary>this·b*</summary>
     [MethodImpl(Inline)]
     public readonly WideComplex TimesConjugate(WideComplex b) =>

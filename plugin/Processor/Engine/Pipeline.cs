@@ -11,7 +11,6 @@ internal sealed unsafe class Pipeline : IDisposable
     private long hop;
     private int countedMicrophones;
     private int microphones;
-    private int relearnEdges;
     private Notices notices;
 
     public Pipeline(double sampleRateHz, int capacity, SharedControls controls)
@@ -19,12 +18,15 @@ internal sealed unsafe class Pipeline : IDisposable
         SampleRateHz = sampleRateHz;
         this.controls = controls;
         Enhancer = new Enhancer(new FrameLayout(sampleRateHz), capacity);
+        Keeper = new ModelKeeper(Enhancer, controls);
         outputStage = new OutputStage(Enhancer.Layout);
     }
 
     public double SampleRateHz { get; }
 
     public Enhancer Enhancer { get; }
+
+    public ModelKeeper Keeper { get; }
 
     public ProcessorStatus Status => new()
     {
@@ -33,14 +35,23 @@ internal sealed unsafe class Pipeline : IDisposable
         Reference = Enhancer.Reference,
         Faults = Enhancer.Faults,
         Notices = notices | (Enhancer.IsWidelySpaced ? Notices.WidelySpaced : 0),
+        IsHeld = Keeper.IsHeld,
         Talker = Enhancer.Talker,
         SpeechActivity = Enhancer.SpeechActivity,
     };
 
     public void Reset()
     {
+        Keeper.Reset();
         Enhancer.Reset();
         hop = countedMicrophones = microphones = 0;
+    }
+
+    /// <summary>Goes back to the start of the take with all that was learned.</summary>
+    public void Rewind()
+    {
+        Enhancer.Rewind();
+        hop = 0;
     }
 
     public void Process(float** inputs, int channels, int offset, Span<float> output, Telemetry? telemetry)
@@ -80,7 +91,6 @@ internal sealed unsafe class Pipeline : IDisposable
 
         controls.CopyTo(values);
         FollowSetup();
-        FollowRelearn();
         for (int m = countedMicrophones; m < Enhancer.Capacity; m++)
         {
             countedMicrophones = Enhancer.Peak(m, 1) > 0 ? m + 1 : countedMicrophones;
@@ -90,7 +100,10 @@ internal sealed unsafe class Pipeline : IDisposable
         microphones = geometry.Count;
         notices = Check(geometry, channels);
         bool passesThrough = (notices & (Notices.RateUnsupported | Notices.OneMicrophone)) != 0;
-        Enhancer.BeginHop(smoother.Next(values, passesThrough ? geometry with { Count = 0 } : geometry, isFirstHop: hop == 0));
+        FilterControls filterControls = smoother.Next(values, passesThrough ? geometry with { Count = 0 } : geometry, isFirstHop: hop == 0);
+        Keeper.Follow(values[(int)ParameterId.Learning] != 0, Math.Min(filterControls.Geometry.Count, Enhancer.Capacity), setup);
+        notices |= filterControls.Mode == FilterMode.Adaptive ? Keeper.Notices : Notices.None;
+        Enhancer.BeginHop(filterControls);
         outputStage.Render(Enhancer, values, microphones, passesThrough, hop);
         hop++;
     }
@@ -108,16 +121,6 @@ internal sealed unsafe class Pipeline : IDisposable
         }
 
         setup = next;
-    }
-
-    private void FollowRelearn()
-    {
-        int edges = controls.RelearnEdges;
-        if (edges != relearnEdges)
-        {
-            relearnEdges = edges;
-            Enhancer.Forget();
-        }
     }
 
     private Notices Check(ArrayGeometry geometry, int channels)

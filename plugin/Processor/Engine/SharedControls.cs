@@ -5,6 +5,7 @@ internal sealed class SharedControls
 {
     private readonly double[] values = [.. ParameterTable.All.Select(parameter => parameter.Default)];
     private volatile ArraySetup setup = ArraySetup.None;
+    private volatile StoredModel stored = new(null, false, 0);
     private int relearnEdges;
 
     public ArraySetup Setup
@@ -12,6 +13,8 @@ internal sealed class SharedControls
         get => setup;
         set => setup = value;
     }
+
+    public StoredModel Stored => stored;
 
     /// <summary>Counts Relearn's rising edges, so that a press shorter than a hop is not missed.</summary>
     public int RelearnEdges => Volatile.Read(ref relearnEdges);
@@ -32,12 +35,15 @@ internal sealed class SharedControls
     /// <summary>Takes stored settings. A stored Relearn is a position, not a press.</summary>
     public void Load(Settings settings)
     {
+        Store(settings.Model, settings.IsHolding);
         Setup = settings.Setup;
         for (int id = 0; id < values.Length; id++)
         {
             Volatile.Write(ref values[id], settings[(ParameterId)id]);
         }
     }
+
+    public void Store(HeldModel? model, bool isHolding) => stored = new(model, isHolding, RelearnEdges);
 
     public void CopyTo(Span<double> target)
     {

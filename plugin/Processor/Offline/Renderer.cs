@@ -3,7 +3,7 @@ namespace ArrayVoice.Processor;
 /// <summary>Renders a take offline in bounded memory: the same length out as in, with the latency removed.</summary>
 public static class Renderer
 {
-    private const int BlockSamples = 4096;
+    internal const int BlockSamples = 4096;
 
     public static RenderSummary Render(Settings settings, ITake take, Action<ReadOnlySpan<float>> write, RenderOptions? options = null)
     {
@@ -11,8 +11,47 @@ public static class Renderer
         using VoiceProcessor processor = new() { Telemetry = options.Observer is null ? null : new Telemetry() };
         processor.Load(settings);
         processor.Prepare(take.SampleRateHz, take.Channels);
+        if (!options.TwoPass || settings.Mode != FilterMode.Adaptive)
+        {
+            return Render(processor, take, write, options);
+        }
 
-        float[][] input = [.. Enumerable.Range(0, take.Channels).Select(_ => new float[BlockSamples])];
+        if (settings.IsHolding)
+        {
+            HoldWholeTake(processor, take, options.Cancellation);
+            return Render(processor, take, write, options);
+        }
+
+        using ScoutedTake scouted = new(take, processor, options.Cancellation);
+        scouted.Rewind();
+        return Render(processor, scouted, write, options);
+    }
+
+    /// <summary>Renders a take that is in memory, one array a channel.</summary>
+    public static float[] Render(Settings settings, float[][] channels, int sampleRateHz, RenderOptions? options = null) =>
+        Render(settings, channels, sampleRateHz, out _, options);
+
+    /// <inheritdoc cref="Render(Settings, float[][], int, RenderOptions?)"/>
+    public static float[] Render(Settings settings, float[][] channels, int sampleRateHz, out RenderSummary summary, RenderOptions? options = null)
+    {
+        List<float> voice = new(channels[0].Length);
+        summary = Render(settings, new MemoryTake(channels, sampleRateHz), block => voice.AddRange(block), options);
+        return [.. voice];
+    }
+
+    internal static float[][] NewBlock(ITake take) => [.. Enumerable.Range(0, take.Channels).Select(_ => new float[BlockSamples])];
+
+    // The render then starts from the model as a DAW's would, so the saved preset gives the same samples there.
+    private static void HoldWholeTake(VoiceProcessor processor, ITake take, CancellationToken cancellation)
+    {
+        ScoutedTake.Rehearse(take, double.PositiveInfinity, cancellation, processor);
+        processor.Load(processor.Save(orLearned: true));
+        processor.Reset();
+    }
+
+    private static RenderSummary Render(VoiceProcessor processor, ITake take, Action<ReadOnlySpan<float>> write, RenderOptions options)
+    {
+        float[][] input = NewBlock(take);
         float[] output = new float[BlockSamples];
         Snapshot snapshot = new();
         StatusTally tally = new();
@@ -30,7 +69,7 @@ public static class Renderer
             Process(Math.Min(remaining, BlockSamples));
         }
 
-        return tally.Summarise(samples, processor.Save());
+        return tally.Summarise(samples, processor.Save(orLearned: true));
 
         void Process(int count)
         {
@@ -50,17 +89,5 @@ public static class Renderer
             toSkip -= skipped;
             write(output.AsSpan(skipped, count - skipped));
         }
-    }
-
-    /// <summary>Renders a take that is in memory, one array a channel.</summary>
-    public static float[] Render(Settings settings, float[][] channels, int sampleRateHz, RenderOptions? options = null) =>
-        Render(settings, channels, sampleRateHz, out _, options);
-
-    /// <inheritdoc cref="Render(Settings, float[][], int, RenderOptions?)"/>
-    public static float[] Render(Settings settings, float[][] channels, int sampleRateHz, out RenderSummary summary, RenderOptions? options = null)
-    {
-        List<float> voice = new(channels[0].Length);
-        summary = Render(settings, new MemoryTake(channels, sampleRateHz), block => voice.AddRange(block), options);
-        return [.. voice];
     }
 }

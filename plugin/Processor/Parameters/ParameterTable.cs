@@ -77,7 +77,7 @@ public static class ParameterTable
         {
             Help = "The most that the spectral gain takes away. Less keeps more of the room's natural tone.",
             Beyond = "unlimited",
-            Default = 18,
+            Default = 24,
             ActsIn = "all but MVDR",
             HasEffect = settings => settings.Mode != FilterMode.Mvdr,
         },

@@ -18,5 +18,5 @@ public sealed class HeldModel
     /// <summary>The input channel, from 0, of each microphone that it was learned with.</summary>
     public ReadOnlySpan<int> Channels => channels;
 
-    internal ReadOnlySpan<float> Values => values;
+    internal float[] Values => values;
 }

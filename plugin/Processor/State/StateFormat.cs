@@ -38,7 +38,7 @@ public static class StateFormat
         if (settings.Model is { } model)
         {
             WriteList(writer, model.Channels);
-            WriteList(writer, model.Values);
+            WriteList<float>(writer, model.Values);
         }
 
         byte[] state = stream.ToArray();

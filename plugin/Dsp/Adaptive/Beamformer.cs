@@ -1,0 +1,206 @@
+using static ArrayVoice.Dsp.Wide;
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>
+/// MVDR on the generalized principal component of a learned speech covariance and a learned noise covariance, which
+/// one power step per update tracks. The noise covariance starts as the array's diffuse coherence.
+/// </summary>
+internal sealed unsafe class Beamformer
+{
+    // The modelled coherence counts as this much noise at the start, and keeps a small share for good.
+    private const float PriorSeconds = 0.025f, Shrinkage = 0.015f, PriorLoadingShare = 0.1f;
+    private const float NoiseSeconds = 2.5f, Loading = 1e-4f;
+
+    // The two speech covariances' memories over Tau, and the slow one's weight.
+    private const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.025f;
+
+    private readonly Frame frame;
+    private readonly WideComplex* states;
+    private readonly WideFloat* coherences;
+    private readonly (int Version, int Microphones, float Loading)[] coherenceSources;
+    private readonly WideComplex* whitened;
+    private readonly WideComplex* product;
+    private int microphones;
+    private int triangle;
+
+    public Beamformer(Frame frame, Arena arena)
+    {
+        this.frame = frame;
+        states = arena.Allocate<WideComplex>(frame.Layout.EnhancedGroups * StateVectors(frame.Capacity));
+        coherences = arena.Allocate<WideFloat>(frame.Layout.EnhancedGroups * CoherenceFactor.Triangle(frame.Capacity));
+        coherenceSources = new (int, int, float)[frame.Layout.EnhancedGroups];
+        whitened = arena.Allocate<WideComplex>(frame.Capacity);
+        product = arena.Allocate<WideComplex>(frame.Capacity);
+    }
+
+    public int ApplyCost => 3 * microphones * microphones + 60;
+
+    public int LearningCost => microphones * microphones * (microphones + 30) + 100;
+
+    /// <summary>How many vectors at the start of <see cref="State"/> Hold keeps: the noise, the slow speech and h.</summary>
+    public static int HeldVectors(int microphones) => 2 * CoherenceFactor.Triangle(microphones) + microphones;
+
+    public WideComplex* State(int group, int count) => states + group * StateVectors(count);
+
+    /// <summary>h, of unit length.</summary>
+    public WideComplex* Steering(int group) => Slow(group) + triangle;
+
+    /// <summary>w, of the output wᴴx.</summary>
+    public WideComplex* Weights(int group) => WhitenedSteering(group) + microphones;
+
+    /// <summary>The share of the learned noise's power that the output keeps.</summary>
+    public ref WideFloat NoiseGain(int group) => ref Weights(group)[microphones].Re;
+
+    /// <summary>Lays the memory out for the frame's microphones; <see cref="Restart(int)"/> must follow for each group.</summary>
+    public void Restart() => (microphones, triangle) = (frame.Microphones, CoherenceFactor.Triangle(frame.Microphones));
+
+    /// <summary>Call after <see cref="FollowGeometry"/>, and follow it with <see cref="Solve"/>.</summary>
+    public void Restart(int group)
+    {
+        Arena.Clear(Noise(group), StateVectors(microphones));
+        for (int i = 0; i < triangle; i++)
+        {
+            Noise(group)[i].Re = coherences[group * triangle + i] * PriorSeconds;
+        }
+
+        for (int m = 0; m < microphones; m++)
+        {
+            Steering(group)[m].Re = Of(frame.ReferenceWeights[m]);
+        }
+    }
+
+    public void FollowGeometry(int group)
+    {
+        if (coherenceSources[group] == (frame.Array.Version, microphones, frame.Controls.Loading))
+        {
+            return;
+        }
+
+        coherenceSources[group] = (frame.Array.Version, microphones, frame.Controls.Loading);
+        WideFloat frequenciesHz = frame.Layout.FrequenciesHz(group);
+        WideFloat* element = coherences + group * triangle;
+        for (int i = 0; i < microphones; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                *element++ = frame.Array.Coherence(i, j, frequenciesHz) + Of(i == j ? PriorLoadingShare * frame.Controls.Loading : 0);
+            }
+        }
+    }
+
+    /// <summary>Returns the output, and measures it and the blocked power.</summary>
+    public WideComplex Apply(int group, WideComplex* x, ref BinStatistics statistics)
+    {
+        // With A = LLᴴ, the whitened frame's energy splits into the principal component θ and the other M − 1.
+        Hermitian.SolveLower(Factor(group), x, whitened, microphones);
+        WideFloat others = WideComplex.Energy(whitened, microphones) - WideComplex.Dot(WhitenedSteering(group), whitened, microphones).Power;
+        WideComplex output = WideComplex.Dot(Weights(group), x, microphones);
+        statistics.Beam = output.Power + Of(Tiny);
+        statistics.Blocked = Max(others, WideFloat.Zero) * OutputScale(group) * (1f / Math.Max(frame.ActiveCount - 1, 1));
+        return output;
+    }
+
+    /// <param name="seconds">The time that this frame stands for, times its share of noise.</param>
+    /// <param name="variance">The frame's power: each frame counts alike, so a bang counts no more than a hum.</param>
+    public void LearnNoise(int group, WideComplex* x, WideFloat seconds, WideFloat variance) =>
+        Hermitian.Accumulate(Noise(group), WideFloat.One - seconds * (1 / NoiseSeconds), seconds / variance, x, microphones);
+
+    /// <param name="weight">The frame's share of speech. Pauses do not age what was learned.</param>
+    /// <param name="seconds">The time that the frame stands for.</param>
+    public void LearnSpeech(int group, WideComplex* x, WideFloat weight, float seconds)
+    {
+        // The fast covariance follows a change of talker; the slow one steadies it.
+        float tau = frame.Controls.TauSeconds;
+        Hermitian.Accumulate(Fast(group), WideFloat.One / (WideFloat.One + weight * (seconds / (FastOverTau * tau))), weight, x, microphones);
+        Hermitian.Accumulate(Slow(group), WideFloat.One / (WideFloat.One + weight * (seconds / (SlowOverTau * tau))), weight, x, microphones);
+    }
+
+    /// <summary>One power step, h ← ΦA⁻¹h, and the weights for it.</summary>
+    public void Solve(int group)
+    {
+        WideComplex* factor = Factor(group), h = Steering(group), unit = WhitenedSteering(group), w = Weights(group);
+        WideFloat noisePower = LoadNoise(group, factor);
+        Hermitian.Factorise(factor, noisePower * Loading, microphones);
+
+        Hermitian.SolveLower(factor, h, w, microphones);
+        Hermitian.SolveUpper(factor, w, microphones);
+        WideFloat speechPower = MultiplyAdd(Hermitian.Trace(Slow(group), microphones), Of(SlowShare), Hermitian.Trace(Fast(group), microphones));
+        Scale(w, noisePower / (speechPower + Of(Tiny)));
+        Hermitian.MultiplySum(Fast(group), Slow(group), Of(SlowShare), w, product, microphones);
+        for (int m = 0; m < microphones; m++)
+        {
+            // A trace of the old h stays, and of every microphone, so that h is never zero, even before any speech.
+            product[m] = frame.IsActive(m) ? product[m].Plus(h[m], Of(1e-6f)) + new WideComplex(Of(1e-12f), WideFloat.Zero) : default;
+        }
+
+        Normalise(product, h);
+        Hermitian.SolveLower(factor, h, product, microphones);
+        WideComplex scale = frame.AtReference(h) * Normalise(product, unit);
+        OutputScale(group) = scale.Power;
+        NoiseGain(group) = scale.Power / noisePower;
+        for (int m = 0; m < microphones; m++)
+        {
+            w[m] = unit[m].TimesConjugate(scale);
+        }
+
+        Hermitian.SolveUpper(factor, w, microphones);
+    }
+
+    // Noise, slow speech, h, fast speech, the factor, the whitened h, w, and two scalars.
+    private static int StateVectors(int microphones) => 4 * CoherenceFactor.Triangle(microphones) + 3 * microphones + 1;
+
+    private WideComplex* Noise(int group) => states + group * (4 * triangle + 3 * microphones + 1);
+
+    private WideComplex* Slow(int group) => Noise(group) + triangle;
+
+    private WideComplex* Fast(int group) => Steering(group) + microphones;
+
+    private WideComplex* Factor(int group) => Fast(group) + triangle;
+
+    private WideComplex* WhitenedSteering(int group) => Factor(group) + triangle;
+
+    private ref WideFloat OutputScale(int group) => ref Weights(group)[microphones].Im;
+
+    // Copies the noise covariance, drawn a little toward the diffuse model. A masked microphone stands alone.
+    private WideFloat LoadNoise(int group, WideComplex* target)
+    {
+        WideComplex* noise = Noise(group);
+        WideFloat* model = coherences + group * triangle;
+        WideFloat power = Max(Hermitian.Trace(noise, microphones) * (1f / frame.ActiveCount), Of(1e-6f)), shrinkage = power * Shrinkage;
+        for (int i = 0; i < triangle; i++)
+        {
+            target[i] = new(MultiplyAdd(model[i], shrinkage, noise[i].Re), noise[i].Im);
+        }
+
+        for (int i = 0; i < microphones && frame.ActiveCount < microphones; i++)
+        {
+            for (int j = 0; j <= i; j++, target++)
+            {
+                *target = frame.IsActive(i) && frame.IsActive(j) ? *target : new(i == j ? power : WideFloat.Zero, WideFloat.Zero);
+            }
+        }
+
+        return power;
+    }
+
+    private void Scale(WideComplex* vector, WideFloat factor)
+    {
+        for (int m = 0; m < microphones; m++)
+        {
+            vector[m] *= factor;
+        }
+    }
+
+    // Returns the reciprocal of the length.
+    private WideFloat Normalise(WideComplex* source, WideComplex* target)
+    {
+        WideFloat scale = WideFloat.One / Vector.SquareRoot(WideComplex.Energy(source, microphones) + Of(Tiny));
+        for (int m = 0; m < microphones; m++)
+        {
+            target[m] = source[m] * scale;
+        }
+
+        return scale;
+    }
+}

@@ -1,0 +1,181 @@
+using static ArrayVoice.Dsp.Wide;
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>
+/// Predicts each microphone's late reverberation from earlier frames of all of them (weighted prediction error).
+/// The past is whitened for the array and weighted by speech presence, which is what makes it converge within seconds.
+/// </summary>
+internal sealed unsafe class Dereverberator
+{
+    // The first tap lies 40 ms back, past the early speech, and the taps 16 ms apart.
+    private const int DelayHops = 5, StrideHops = 2, IdealSize = 30, MostTaps = 10;
+
+    // The variance that a filter coefficient starts with, and its fall from tap to tap. A model starts surer of itself.
+    private const float PriorVariance = 1, PriorDecay = 0.75f, ModelVarianceShare = 0.05f;
+
+    private const float AgreementSeconds = 0.05f, GuardSlope = 1.9f;
+    private const int AgreementRadiusBins = 6, SteadinessHops = 3;
+
+    private readonly Frame frame;
+    private readonly WideComplex* filters;
+    private readonly WideComplex* uppers;
+    private readonly WideFloat* diagonals;
+    private readonly WideComplex* pasts;
+    private readonly WideComplex* predictions;
+    private readonly WideComplex* regressor;
+    private readonly WideComplex* errors;
+    private readonly WideComplex* scratch;
+    private readonly float* prior;
+    private readonly BinRow agreement;
+    private readonly BinRow predicted;
+    private int microphones;
+    private int size;
+    private int pastHops;
+    private int newest;
+
+    public Dereverberator(Frame frame, Arena arena)
+    {
+        this.frame = frame;
+        int Most(Func<int, int> length) => Enumerable.Range(1, frame.Capacity).Max(length);
+        filters = arena.Allocate<WideComplex>(NetworkGraph.Groups * Most(FilterVectors));
+        uppers = arena.Allocate<WideComplex>(NetworkGraph.Groups * Most(count => CoherenceFactor.Triangle(Size(count) - 1)));
+        diagonals = arena.Allocate<WideFloat>(NetworkGraph.Groups * Most(Size));
+        pasts = arena.Allocate<WideComplex>(NetworkGraph.Groups * Most(count => PastHops(count) * count));
+        predictions = arena.Allocate<WideComplex>(NetworkGraph.Groups * frame.Capacity);
+        regressor = arena.Allocate<WideComplex>(Most(Size));
+        scratch = arena.Allocate<WideComplex>(Most(Size));
+        errors = arena.Allocate<WideComplex>(frame.Capacity);
+        prior = arena.Allocate<float>(Most(Size));
+        agreement = new BinRow(NetworkGraph.Bins, arena);
+        predicted = new BinRow(NetworkGraph.Bins, arena);
+    }
+
+    public int PredictionCost => 6 * size * microphones + 60;
+
+    public int LearningCost => 8 * size * size + 6 * size * microphones;
+
+    public static int FilterVectors(int microphones) => Size(microphones) * microphones;
+
+    /// <summary>A group's prediction filters: what Hold keeps of the room.</summary>
+    public WideComplex* Filter(int group, int count) => filters + group * FilterVectors(count);
+
+    /// <summary>Lays the memory out for the frame's microphones; <see cref="Restart(int, bool)"/> must follow for each group.</summary>
+    public void Restart()
+    {
+        microphones = frame.Microphones;
+        (size, pastHops, newest) = (Size(microphones), PastHops(microphones), 0);
+        for (int i = 0; i < size; i++)
+        {
+            prior[i] = PriorVariance / microphones * MathF.Pow(PriorDecay, i / microphones);
+        }
+    }
+
+    public void Restart(int group, bool isFromModel)
+    {
+        Arena.Clear(filters + group * size * microphones, size * microphones);
+        Arena.Clear(Upper(group), CoherenceFactor.Triangle(size - 1));
+        for (int i = 0; i < size; i++)
+        {
+            diagonals[group * size + i] = Of(prior[i] * (isFromModel ? ModelVarianceShare : 1));
+        }
+    }
+
+    public void Interrupt(int group)
+    {
+        Arena.Clear(pasts + group * pastHops * microphones, pastHops * microphones);
+        agreement[group] = predicted[group] = WideFloat.Zero;
+    }
+
+    /// <summary>Moves on by one hop. Each group must then either <see cref="Predict"/> or <see cref="Skip"/>.</summary>
+    public void BeginFrame() => newest = newest == 0 ? pastHops - 1 : newest - 1;
+
+    public void Skip(int group) => Arena.Clear(Past(group, 0), microphones);
+
+    public void Predict(int group, CoherenceFactor coherence, ref BinStatistics statistics)
+    {
+        WideComplex* y = frame.Bins(group), late = predictions + group * microphones, now = Past(group, 0), before = Past(group, SteadinessHops);
+        coherence.Whiten(group, microphones, y, now);
+        statistics.Steadiness = WideComplex.Likeness(now, before, microphones);
+        Gather(group);
+        Predictor(group).Predict(regressor, late, microphones);
+
+        WideFloat arrived = WideFloat.Zero, latePower = WideFloat.Zero, common = WideFloat.Zero;
+        for (int m = 0; m < microphones; m++)
+        {
+            WideComplex value = y[m], prediction = late[m] = frame.IsActive(m) ? late[m] : default;
+            arrived += value.Power;
+            latePower += prediction.Power;
+            common += value.TimesConjugate(prediction).Re;
+        }
+
+        WideFloat scale = WideFloat.One / (arrived + latePower + Of(Tiny)), keep = Of(1 - frame.Layout.HopSeconds / AgreementSeconds);
+        agreement[group] = MultiplyAdd(keep, agreement[group], statistics.Agreement = common * scale);
+        predicted[group] = MultiplyAdd(keep, predicted[group], latePower * scale);
+        statistics.Late = latePower * (1f / frame.ActiveCount);
+    }
+
+    /// <summary>x = y − late, as far as the prediction agrees with what arrived: an unconverged filter does no harm.</summary>
+    public void Subtract(int group, WideComplex* x, ref BinStatistics statistics)
+    {
+        WideFloat ratio = agreement.SumAround(group, AgreementRadiusBins) / (predicted.SumAround(group, AgreementRadiusBins) + Of(1e-8f));
+        WideFloat share = statistics.Guard = Clamp(ratio * GuardSlope, 0, 1) * frame.Controls.Dereverb;
+        WideComplex* y = frame.Bins(group), late = predictions + group * microphones;
+        for (int m = 0; m < microphones; m++)
+        {
+            x[m] = y[m].Minus(late[m], share);
+        }
+    }
+
+    /// <param name="variance">The power that cannot be predicted: early speech and noise.</param>
+    /// <param name="forgetting">The share of its certainty that the filter gives up.</param>
+    public void Learn(int group, WideFloat variance, float forgetting)
+    {
+        WideComplex* y = frame.Bins(group), late = predictions + group * microphones;
+        for (int m = 0; m < microphones; m++)
+        {
+            errors[m] = y[m] - late[m];
+        }
+
+        Gather(group);
+        Predictor(group).Learn(regressor, errors, microphones, variance, Of(1 + forgetting), prior, scratch);
+    }
+
+    /// <summary>Scales the newest frame by how much of it is speech, before later frames are predicted from it.</summary>
+    public void Weigh(int group, WideFloat weight)
+    {
+        WideComplex* now = Past(group, 0);
+        for (int m = 0; m < microphones; m++)
+        {
+            now[m] *= weight;
+        }
+    }
+
+    // More microphones need fewer taps, so the regressor keeps about one length.
+    private static int Taps(int microphones) => Math.Clamp((IdealSize + microphones / 2) / microphones, 2, MostTaps);
+
+    private static int Size(int microphones) => Taps(microphones) * microphones;
+
+    private static int Lag(int tap) => DelayHops + StrideHops * tap;
+
+    private static int PastHops(int microphones) => Lag(Taps(microphones) - 1) + 1;
+
+    private WideComplex* Past(int group, int age) => pasts + (group * pastHops + (newest + age < pastHops ? newest + age : newest + age - pastHops)) * microphones;
+
+    private WideComplex* Upper(int group) => uppers + group * CoherenceFactor.Triangle(size - 1);
+
+    private LinearPredictor Predictor(int group) => new(size, filters + group * size * microphones, Upper(group), diagonals + group * size);
+
+    private void Gather(int group)
+    {
+        WideComplex* target = regressor, end = regressor + size;
+        for (int tap = 0; target < end; tap++)
+        {
+            for (WideComplex* source = Past(group, Lag(tap)), last = source + microphones; source < last; source++, target++)
+            {
+                target->Re = source->Re;
+                target->Im = source->Im;
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using static ArrayVoice.Dsp.Wide;
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>
+/// The mask and the gains above the network's bins. Speech up there is mostly fricatives, broad in frequency and in
+/// step with what lies just below: a smoothed Wiener gain does, held down while the network's top bins hear no speech.
+/// </summary>
+internal sealed class HighBand(FrameLayout layout, BinRow snr, Arena arena)
+{
+    /// <summary>The network's top bins, which guide this band.</summary>
+    public const int GuideBins = 64;
+
+    // With the SNR's own smoothing, this pole delays it by the look-ahead, which centres it on the frame going out.
+    private const float RatePerHop = 0.35f;
+    private const float NoiseOverestimate = 1.2f, MaskHeadroom = 3, GainHeadroom = 2.5f;
+    private const int RadiusBins = 5;
+
+    private readonly BinRow centredSnr = new(layout.EnhancedBins, arena);
+    private float maskBelow;
+    private float gainBelow;
+
+    /// <summary>The rest's gain over the beam's.</summary>
+    public float RestShare { get; private set; }
+
+    public void Clear() => centredSnr.Values.Clear();
+
+    /// <summary>Takes the sums over the guiding bins, once in each frame.</summary>
+    public void Follow(float maskSum, float beamGainSum, float restGainSum)
+    {
+        (maskBelow, gainBelow, RestShare) = (maskSum / GuideBins, beamGainSum / GuideBins, MathF.Min(1, restGainSum / (beamGainSum + 0.01f)));
+        for (int group = NetworkGraph.Groups - BinRow.Margin / Lanes; group < layout.EnhancedGroups; group++)
+        {
+            centredSnr[group] = Approach(centredSnr[group], Min(snr[group], Of(1000)), Of(RatePerHop));
+        }
+    }
+
+    public WideFloat Mask(int group) => Wiener(snr, group) * MathF.Min(1, MaskHeadroom * maskBelow);
+
+    public WideFloat Gain(int group) => Max(Wiener(centredSnr, group), Of(gainBelow * gainBelow)) * MathF.Min(1, GainHeadroom * gainBelow);
+
+    private static WideFloat Wiener(BinRow snr, int group) =>
+        Max(WideFloat.One - Of(NoiseOverestimate * (2 * RadiusBins + 1)) / (snr.SumAround(group, RadiusBins) + Of(1e-6f)), WideFloat.Zero);
+}

@@ -1,0 +1,82 @@
+using static ArrayVoice.Dsp.Wide;
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>Holds each frame's <see cref="VoiceParts"/> back for the look-ahead, then mixes them into the voice.</summary>
+internal sealed unsafe class PostFilter(Frame frame, MaskNetwork network, BinRow snr, Arena arena)
+{
+    private const int Slots = FrameLayout.LookAheadHops + 1;
+
+    // Speech holds about a sixth of the bins below 4 kHz; the figure then falls with a time constant of 0.2 s.
+    private const int VoicedBins = 128;
+    private const float ActivityPerMask = 6, ActivityKeptPerHop = 0.96f;
+
+    private readonly VoiceParts* parts = arena.Allocate<VoiceParts>(Slots * frame.Layout.Groups);
+    private readonly WideFloat* masks = arena.Allocate<WideFloat>(NetworkGraph.Groups);
+    private readonly HighBand highBand = new(frame.Layout, snr, arena);
+    private int newest;
+
+    public WideComplex* Voice { get; } = arena.Allocate<WideComplex>(frame.Layout.Groups);
+
+    public float SpeechActivity { get; private set; }
+
+    /// <summary>The newest frame's parts; the caller fills those of the enhanced band.</summary>
+    public VoiceParts* Newest => parts + newest * frame.Layout.Groups;
+
+    /// <summary>The parts that <see cref="Voice"/> is made of.</summary>
+    public VoiceParts* Outgoing => parts + (newest + 1) % Slots * frame.Layout.Groups;
+
+    public void Clear()
+    {
+        Arena.Clear(parts, Slots * frame.Layout.Groups);
+        Arena.Clear(Voice, frame.Layout.Groups);
+        highBand.Clear();
+        SpeechActivity = 0;
+    }
+
+    public void BeginFrame() => newest = (newest + 1) % Slots;
+
+    /// <summary>Early speech's share of the newest frame, once <see cref="Apply"/> has run.</summary>
+    public WideFloat Mask(int group) => group < NetworkGraph.Groups ? masks[group] : highBand.Mask(group);
+
+    /// <param name="isIdle">In a gap the network has not run, and its last gains hold.</param>
+    public void Apply(bool isIdle)
+    {
+        // voice = floor·beam + (1 − floor)·Σ gain·part
+        FrameLayout layout = frame.Layout;
+        WideFloat floor = Of(frame.Controls.FloorGain), rest = WideFloat.One - floor;
+        WideFloat voiced = WideFloat.Zero, topMask = WideFloat.Zero, topBeam = WideFloat.Zero, topRest = WideFloat.Zero;
+        VoiceParts* outgoing = Outgoing;
+        for (int group = 0; group < NetworkGraph.Groups; group++)
+        {
+            WideFloat mask = masks[group] = network.Mask(group), beamGain = network.Gain(0, group), restGain = network.Gain(1, group);
+            Voice[group] = (outgoing[group].Beam * MultiplyAdd(beamGain, rest, floor))
+                .Plus(outgoing[group].Rest, restGain * rest).Plus(outgoing[group].Late, network.Gain(2, group) * rest);
+            if (group * Lanes < VoicedBins)
+            {
+                voiced += mask;
+            }
+            else if (group * Lanes >= NetworkGraph.Bins - HighBand.GuideBins)
+            {
+                (topMask, topBeam, topRest) = (topMask + mask, topBeam + beamGain, topRest + restGain);
+            }
+        }
+
+        highBand.Follow(Vector.Sum(topMask), Vector.Sum(topBeam), Vector.Sum(topRest));
+        for (int group = NetworkGraph.Groups; group < layout.EnhancedGroups; group++)
+        {
+            WideFloat gain = highBand.Gain(group) * rest;
+            Voice[group] = (outgoing[group].Beam * (gain + floor)).Plus(outgoing[group].Rest, gain * highBand.RestShare);
+        }
+
+        // Nobody hears what lies above; it only gets the floor.
+        for (int group = layout.EnhancedGroups; group < layout.Groups; group++)
+        {
+            Voice[group] = outgoing[group].Beam * floor;
+            Newest[group].Beam = frame.Reference[group];
+        }
+
+        float activity = isIdle ? 0 : MathF.Min(1, Vector.Sum(voiced) * (ActivityPerMask / VoicedBins));
+        SpeechActivity = MathF.Max(activity, SpeechActivity * ActivityKeptPerHop);
+    }
+}

@@ -1,0 +1,62 @@
+namespace ArrayVoice.Dsp;
+
+/// <summary>
+/// What Hold keeps, as plain floats: the prediction filters, the beamformer's covariances and the running levels.
+/// Each value is stored as a row over its bins, so that a model does not depend on the build's lane count.
+/// Saved projects hold this layout: a change needs a new state version and a migration.
+/// </summary>
+internal sealed unsafe class RoomModel(FrameLayout layout, Dereverberator dereverberator, Beamformer beamformer, BinLevels* levels)
+{
+    private static int LevelRows => sizeof(BinLevels) / sizeof(WideFloat);
+
+    public int Length(int microphones) =>
+        FilterRows(microphones) * NetworkGraph.Bins + (BeamformerRows(microphones) + LevelRows) * layout.EnhancedBins;
+
+    public void Export(int microphones, Span<float> model)
+    {
+        for (int group = 0; group < layout.EnhancedGroups; group++)
+        {
+            Transfer(group, microphones, model, export: true);
+        }
+    }
+
+    public void Import(int group, int microphones, float[] model) => Transfer(group, microphones, model, export: false);
+
+    public void TakeRoomFrom(RoomModel other, int microphones) => other.Filters(microphones).CopyTo(Filters(microphones));
+
+    private static int FilterRows(int microphones) => 2 * Dereverberator.FilterVectors(microphones);
+
+    private static int BeamformerRows(int microphones) => 2 * Beamformer.HeldVectors(microphones);
+
+    private Span<WideComplex> Filters(int microphones) =>
+        new(dereverberator.Filter(0, microphones), NetworkGraph.Groups * Dereverberator.FilterVectors(microphones));
+
+    // Every address follows from the count alone, so a reader that races with a change of count stays inside the buffers.
+    private void Transfer(int group, int microphones, Span<float> model, bool export)
+    {
+        int filterLength = FilterRows(microphones) * NetworkGraph.Bins, beamformerLength = BeamformerRows(microphones) * layout.EnhancedBins;
+        if (group < NetworkGraph.Groups)
+        {
+            Transfer((WideFloat*)dereverberator.Filter(group, microphones), FilterRows(microphones), model, NetworkGraph.Bins);
+        }
+
+        Transfer((WideFloat*)beamformer.State(group, microphones), BeamformerRows(microphones), model[filterLength..], layout.EnhancedBins);
+        Transfer((WideFloat*)(levels + group), LevelRows, model[(filterLength + beamformerLength)..], layout.EnhancedBins);
+
+        void Transfer(WideFloat* live, int rows, Span<float> stored, int bins)
+        {
+            for (int row = 0; row < rows; row++)
+            {
+                Span<float> lanes = stored.Slice(row * bins + group * Wide.Lanes, Wide.Lanes);
+                if (export)
+                {
+                    live[row].CopyTo(lanes);
+                }
+                else
+                {
+                    live[row] = new WideFloat(lanes);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using static ArrayVoice.Dsp.Wide;
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>Decides when the dereverberator and the beamformer learn, and how much each frame counts.</summary>
+/// <remarks>Frames overlap by three quarters, so learning from every second one loses almost nothing. The groups take turns.</remarks>
+internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator, Beamformer beamformer)
+{
+    private const int LowBandHops = 2, HighBandHops = 4, EagerFrames = 8;
+
+    // Below 2 kHz, where rooms ring longest, the predictor learns from every frame.
+    private const int EagerBins = 64;
+
+    // The masks at which a bin counts as half speech, and the SNR at which it counts as half noise.
+    private const float SpeechKnee = 0.2f, NoiseKnee = 0.25f, SnrKnee = 2, SnrShare = 0.6f;
+
+    private const float BeamInNoiseVariance = 5;
+    private const float BeamInVariance = 0.5f, MicrophonesInVariance = 0.3f, NoiseInVariance = 1.5f;
+    private const float RoomMemorySeconds = 7, LeastRegressorWeight = 0.3f;
+
+    private long frames;
+    private bool isHeld;
+    private uint lastMask;
+    private bool isEager;
+
+    /// <summary>Groups take turns by eights of bins, so that the schedule is the same at any lane count.</summary>
+    /// <param name="count">A count of hops.</param>
+    /// <param name="group">Whose turn it may be.</param>
+    /// <param name="hops">A power of two.</param>
+    public static bool IsTurn(long count, int group, int hops) => (count + group * Lanes / 8 & hops - 1) == 0;
+
+    public void BeginFrame(long learnedFrames, bool isHeld)
+    {
+        (frames, this.isHeld) = (learnedFrames, isHeld);
+        isEager = frames < EagerFrames || (frame.ActiveMask != lastMask && frame.Index > 1);
+        lastMask = frame.ActiveMask;
+    }
+
+    public bool IsBeamformersTurn(int group) => IsTurn(frames, group, BeamformerHops(group));
+
+    public void TeachBeamformer(int group, WideComplex* x, WideFloat mask, WideFloat wideSnr, in BinStatistics now, in BinLevels levels)
+    {
+        float seconds = BeamformerHops(group) * frame.Layout.HopSeconds;
+        if (!isHeld)
+        {
+            // Noise is what the network calls noise, and what the beam already keeps out. The second is no judgement
+            // of the network's, so its mistakes cannot feed on themselves.
+            WideFloat square = wideSnr * wideSnr * (1 / (SnrKnee * SnrKnee)), keptOut = WideFloat.One / MultiplyAdd(square, square, WideFloat.One);
+            WideFloat noise = Approach(WideFloat.One - Sharpen(mask, NoiseKnee), keptOut, Of(SnrShare));
+            beamformer.LearnNoise(group, x, noise * seconds, MultiplyAdd(now.Beam, Of(BeamInNoiseVariance), levels.Microphones));
+        }
+
+        beamformer.LearnSpeech(group, x, Sharpen(mask, SpeechKnee), seconds);
+        beamformer.Solve(group);
+    }
+
+    public void TeachDereverberator(int group, WideFloat mask, float speechActivity, in BinLevels levels)
+    {
+        int hops = group * Lanes < EagerBins ? 1 : LowBandHops;
+        if (!isHeld && IsTurn(frames + 1, group, hops))
+        {
+            // It forgets only while someone speaks: a long pause leaves it as sure of the room as it was.
+            WideFloat variance = levels.Beam * BeamInVariance + levels.Microphones * MicrophonesInVariance + levels.Noise * NoiseInVariance;
+            dereverberator.Learn(group, variance, speechActivity * hops * frame.Layout.HopSeconds / RoomMemorySeconds);
+        }
+
+        WideFloat speech = MultiplyAdd(Sharpen(mask, SpeechKnee), Of(1 - LeastRegressorWeight), Of(LeastRegressorWeight));
+        dereverberator.Weigh(group, speech * levels.Beam / (levels.Beam + levels.BeamFloor.Power));
+    }
+
+    // Squares the odds, about the knee.
+    private static WideFloat Sharpen(WideFloat mask, float knee)
+    {
+        WideFloat speech = mask * (1 - knee), other = (WideFloat.One - mask) * knee;
+        return speech * speech / (speech * speech + other * other);
+    }
+
+    private int BeamformerHops(int group) => isEager ? 1 : group < NetworkGraph.Groups ? LowBandHops : HighBandHops;
+}

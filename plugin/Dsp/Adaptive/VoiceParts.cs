@@ -1,0 +1,16 @@
+namespace ArrayVoice.Dsp;
+
+/// <summary>The reference microphone's bins, split three ways. The parts add up to it, so gains of 1 change nothing.</summary>
+internal struct VoiceParts
+{
+    public const int Count = 3;
+
+    /// <summary>The beamformer's output.</summary>
+    public WideComplex Beam;
+
+    /// <summary>What the beamformer took away: noise, but also the early speech that one steering vector cannot hold.</summary>
+    public WideComplex Rest;
+
+    /// <summary>What the dereverberator took away.</summary>
+    public WideComplex Late;
+}

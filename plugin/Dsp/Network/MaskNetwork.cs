@@ -1,0 +1,80 @@
+namespace ArrayVoice.Dsp;
+
+/// <summary>Runs <see cref="NetworkGraph"/> once a frame: features in, a mask and gains out.</summary>
+internal sealed unsafe class MaskNetwork
+{
+    private readonly NetworkGraph graph = NetworkGraph.Instance;
+    private readonly float[] weights = NetworkWeights.Values;
+    private readonly Layer[] layers;
+    private readonly float* delayLine;
+    private readonly int delaySlotLength;
+    private int delaySlot;
+
+    public MaskNetwork(Arena arena)
+    {
+        layers = [.. graph.Layers];
+        Activations = arena.Allocate<float>(graph.ActivationCount);
+        Planes delayed = layers.OfType<Delay>().Single().Output;
+        delaySlotLength = delayed.Count * delayed.Stride;
+        delayLine = arena.Allocate<float>(FrameLayout.LookAheadHops * delaySlotLength);
+    }
+
+    public float* Activations { get; }
+
+    public int LayerCount => layers.Length;
+
+    /// <summary>A group's values of feature 0; each further feature lies <see cref="FeatureStride"/> vectors on.</summary>
+    public WideFloat* Features(int group) => (WideFloat*)(Activations + graph.Features.Start) + group;
+
+    public static int FeatureStride => (NetworkGraph.Bins + Planes.Margin) / Wide.Lanes;
+
+    /// <summary>Early speech's share of the newest frame at the reference, from 0 to 1.</summary>
+    public WideFloat Mask(int group) => FastMath.Sigmoid(((WideFloat*)(Activations + graph.Mask.Start))[group]);
+
+    /// <summary>The gain of one of <see cref="VoiceParts"/>, in their order, for the frame a look-ahead ago.</summary>
+    public WideFloat Gain(int part, int group) => FastMath.Sigmoid(((WideFloat*)(Activations + graph.Gains[part]))[group]);
+
+    public void Restart()
+    {
+        Arena.Clear(Activations, graph.ActivationCount);
+        Arena.Clear(delayLine, FrameLayout.LookAheadHops * delaySlotLength);
+    }
+
+    public void RunLayer(int index)
+    {
+        float* block = Activations;
+        switch (layers[index])
+        {
+            case Dense dense:
+                fixed (float* all = weights)
+                {
+                    NetworkKernels.Multiply(block, dense.Inputs, all + dense.WeightStart, all + dense.BiasStart, block, dense.Outputs,
+                        dense.Output.Width, dense.Accumulates, dense.Rectifies ? 0 : float.MinValue);
+                }
+
+                break;
+            case Memory memory:
+                NetworkKernels.Remember(block, memory);
+                break;
+            case Pool pool:
+                NetworkKernels.SumBands(block, pool.Input, pool.Output, 1f / NetworkGraph.BinsPerBand);
+                break;
+            case Spread spread:
+                NetworkKernels.Spread(block, spread.Input, spread.Output);
+                break;
+            case Average average:
+                for (int channel = 0, width = average.Input.Width; channel < average.Input.Count; channel++)
+                {
+                    new Span<float>(block + average.Output[channel], width).Fill(NetworkKernels.Mean(block + average.Input[channel], width));
+                }
+
+                break;
+            case Delay delay:
+                Span<float> slot = new(delayLine + delaySlot * delaySlotLength, delaySlotLength);
+                slot.CopyTo(new(block + delay.Output.Start, delaySlotLength));
+                new Span<float>(block + delay.Input.Start, delaySlotLength).CopyTo(slot);
+                delaySlot = (delaySlot + 1) % FrameLayout.LookAheadHops;
+                break;
+        }
+    }
+}

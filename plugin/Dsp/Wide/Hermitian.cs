@@ -1,0 +1,101 @@
+using static ArrayVoice.Dsp.Wide;
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>Hermitian matrices as packed lower triangles, row by row. A Cholesky factor holds reciprocals on its diagonal.</summary>
+internal static unsafe class Hermitian
+{
+    /// <summary>A ← keep·A + weight·xxᴴ</summary>
+    public static void Accumulate(WideComplex* matrix, WideFloat keep, WideFloat weight, WideComplex* x, nint size)
+    {
+        for (nint i = 0; i < size; i++)
+        {
+            WideComplex weighted = x[i] * weight;
+            for (WideComplex* other = x, end = x + i; other <= end; other++, matrix++)
+            {
+                *matrix = (*matrix * keep).PlusConjugate(weighted, *other);
+            }
+        }
+    }
+
+    public static WideFloat Trace(WideComplex* matrix, nint size)
+    {
+        WideFloat sum = WideFloat.Zero;
+        for (nint i = 0; i < size; matrix += i + 2, i++)
+        {
+            sum += matrix->Re;
+        }
+
+        return sum;
+    }
+
+    /// <summary>y = (A + share·B)·x</summary>
+    public static void MultiplySum(WideComplex* a, WideComplex* b, WideFloat share, WideComplex* x, WideComplex* y, nint size)
+    {
+        for (nint i = 0; i < size; i++, a++, b++)
+        {
+            WideComplex own = x[i], sum = default;
+            for (nint j = 0; j < i; j++, a++, b++)
+            {
+                WideComplex element = a->Plus(*b, share);
+                sum += element * x[j];
+                y[j] = y[j].PlusConjugate(own, element);
+            }
+
+            y[i] = sum.Plus(own, MultiplyAdd(b->Re, share, a->Re));
+        }
+    }
+
+    /// <summary>A + loading·I = LLᴴ, in place. The loading also bounds each pivot from below, against rounding.</summary>
+    public static void Factorise(WideComplex* matrix, WideFloat loading, nint size)
+    {
+        WideComplex* row = matrix;
+        for (nint i = 0; i < size; i++, row += i)
+        {
+            WideFloat pivot = row[i].Re;
+            WideComplex* other = matrix;
+            for (nint j = 0; j < i; j++, other += j)
+            {
+                WideComplex rest = row[j];
+                for (nint k = 0; k < j; k++)
+                {
+                    rest -= row[k].TimesConjugate(other[k]);
+                }
+
+                row[j] = rest *= other[j].Re;
+                pivot -= rest.Power;
+            }
+
+            row[i].Re = WideFloat.One / Vector.SquareRoot(Max(pivot, WideFloat.Zero) + loading);
+        }
+    }
+
+    /// <summary>y = L⁻¹x, in place if wanted.</summary>
+    public static void SolveLower(WideComplex* factor, WideComplex* x, WideComplex* y, nint size)
+    {
+        for (nint i = 0; i < size; i++, factor++)
+        {
+            WideComplex rest = x[i];
+            for (WideComplex* known = y, end = y + i; known < end; known++, factor++)
+            {
+                rest -= *factor * *known;
+            }
+
+            y[i] = rest * factor->Re;
+        }
+    }
+
+    /// <summary>x ← L⁻ᴴx</summary>
+    public static void SolveUpper(WideComplex* factor, WideComplex* x, nint size)
+    {
+        WideComplex* row = factor + size * (size - 1) / 2;
+        for (nint i = size - 1; i >= 0; row -= i, i--)
+        {
+            WideComplex solved = x[i] = x[i] * row[i].Re;
+            for (nint k = 0; k < i; k++)
+            {
+                x[k] = x[k].MinusConjugate(solved, row[k]);
+            }
+        }
+    }
+}

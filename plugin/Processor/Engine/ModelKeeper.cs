@@ -1,0 +1,162 @@
+namespace ArrayVoice.Processor;
+
+/// <summary>
+/// Learn, Hold and Relearn. It keeps one model: the one that was held, or else the last one that a reset would have
+/// lost. The audio thread fills it without allocating, and other threads copy it under a sequence lock.
+/// </summary>
+internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls)
+{
+    // Less than this, learned since a reset, does not displace the model from before the reset.
+    private const float WorthKeepingSeconds = 1;
+
+    private readonly float[] values = Touched(Enumerable.Range(1, enhancer.Capacity).Max(enhancer.ModelLength));
+    private readonly int[] channels = new int[FrameLayout.MaximumMicrophones];
+    private SequenceLock keptLock;
+    private SequenceLock liveLock;
+    private (StoredModel? Stored, int RelearnEdges) keptSince;
+    private (StoredModel? Stored, int RelearnEdges) seen;
+    private int keptMicrophones;
+    private ArraySetup setup = ArraySetup.None;
+    private float[]? inUse;
+    private bool wasHolding;
+
+    public bool IsHeld => inUse is not null;
+
+    /// <summary>Why Hold has no effect, if it has none.</summary>
+    public Notices Notices { get; private set; }
+
+    private int SampleRateHz => (int)Math.Round(enhancer.Layout.SampleRateHz);
+
+    // A state load or a press of Relearn begins a new epoch, and what was kept in an earlier one is void.
+    private (StoredModel? Stored, int RelearnEdges) Epoch => (controls.Stored, controls.RelearnEdges);
+
+    private bool HasKept => keptMicrophones > 0 && keptSince == Epoch;
+
+    private HeldModel? Stored => controls.Stored is var stored && stored.RelearnEdges == controls.RelearnEdges ? stored.Model : null;
+
+    private bool LiveIsBest => seen == Epoch && !IsHeld && enhancer.LearnedSeconds > (HasKept || Stored is not null ? WorthKeepingSeconds : 0);
+
+    /// <summary>The audio thread brackets each call with this and <see cref="EndProcessing"/>.</summary>
+    public void BeginProcessing() => liveLock.BeginWrite();
+
+    public void EndProcessing() => liveLock.EndWrite();
+
+    /// <summary>Call before the enhancer is reset.</summary>
+    public void Reset()
+    {
+        if (!wasHolding && LiveIsBest)
+        {
+            Capture();
+        }
+
+        enhancer.Hold(inUse = null, restart: false);
+    }
+
+    /// <summary>Call before each hop.</summary>
+    public void Follow(bool isHolding, int microphones, ArraySetup nextSetup)
+    {
+        (StoredModel? Stored, int RelearnEdges) epoch = Epoch;
+        if (epoch.RelearnEdges != seen.RelearnEdges)
+        {
+            enhancer.Forget();
+        }
+
+        // A state that arrives with Hold on brings its own model: its Hold is no order to capture.
+        if (epoch.Stored != seen.Stored && epoch.Stored?.IsHolding == true)
+        {
+            isHolding = wasHolding = true;
+        }
+
+        seen = epoch;
+        bool captures = isHolding && !wasHolding && LiveIsBest;
+        if (captures)
+        {
+            Capture();
+        }
+
+        (wasHolding, setup) = (isHolding, nextSetup);
+        float[]? fitting = isHolding ? Fitting(microphones) : null;
+        if (fitting != inUse)
+        {
+            enhancer.Hold(inUse = fitting, restart: fitting is not null && !captures);
+        }
+
+        Notices = !isHolding || IsHeld || microphones < 2 ? Notices.None : HasKept || Stored is not null ? Notices.HeldModelUnused : Notices.NothingToHold;
+    }
+
+    /// <summary>The model that Hold uses, or would adopt now. Not for the audio thread.</summary>
+    /// <param name="orLearned">Where Hold found nothing to hold, takes what has been learned since.</param>
+    public HeldModel? Copy(bool orLearned = false)
+    {
+        for (SpinWait spin = default; ; spin.SpinOnce())
+        {
+            // While audio runs, it captures within a hop. While it is stopped, the live model stands still.
+            int live = liveLock.BeginRead(), kept = keptLock.BeginRead();
+            if ((!wasHolding || (orLearned && !HasKept && Stored is null)) && LiveIsBest)
+            {
+                int microphones = enhancer.Microphones;
+                float[] learned = new float[enhancer.ModelLength(microphones)];
+                enhancer.ExportModel(microphones, learned);
+                HeldModel model = new(SampleRateHz, [.. Enumerable.Range(0, microphones).Select(setup.ChannelOf)], learned);
+                if (liveLock.EndRead(live))
+                {
+                    return model;
+                }
+            }
+            else
+            {
+                int microphones = keptMicrophones;
+                HeldModel? model = HasKept ? new(SampleRateHz, channels[..microphones], values[..enhancer.ModelLength(microphones)]) : Stored;
+                if (keptLock.EndRead(kept))
+                {
+                    return model;
+                }
+            }
+        }
+    }
+
+    // Written once now, so that the audio thread takes no page faults.
+    private static float[] Touched(int length)
+    {
+        float[] array = GC.AllocateUninitializedArray<float>(length);
+        Array.Clear(array);
+        return array;
+    }
+
+    private void Capture()
+    {
+        keptLock.BeginWrite();
+        (keptMicrophones, keptSince) = (enhancer.Microphones, seen);
+        enhancer.ExportModel(keptMicrophones, values);
+        for (int m = 0; m < keptMicrophones; m++)
+        {
+            channels[m] = setup.ChannelOf(m);
+        }
+
+        keptLock.EndWrite();
+    }
+
+    private float[]? Fitting(int microphones)
+    {
+        if (HasKept)
+        {
+            return HasChannels(channels.AsSpan(0, keptMicrophones), microphones) ? values : null;
+        }
+
+        return Stored is { } model && model.SampleRateHz == SampleRateHz && HasChannels(model.Channels, microphones)
+            && model.Values.Length == enhancer.ModelLength(microphones) ? model.Values : null;
+    }
+
+    private bool HasChannels(ReadOnlySpan<int> learned, int microphones)
+    {
+        for (int m = 0; m < learned.Length; m++)
+        {
+            if (learned[m] != setup.ChannelOf(m))
+            {
+                return false;
+            }
+        }
+
+        return learned.Length == microphones;
+    }
+}
