@@ -9,11 +9,11 @@ internal sealed record Figures(double MedianMs, double Percentile99Ms, double By
 /// The editor over Adaptive mode at 48 kHz, as fast as they will go: a frame's audio, then the frame. A frame's time runs from
 /// reading the snapshots to the finished pixels; handing those to the window system is not in it.
 /// </summary>
-internal sealed class Case(int microphones) : IEditorHost, IWindow
+internal sealed class Case(int microphones) : IEditorHost, IWindow, IDisposable
 {
     private const int RateHz = 48_000, FramesPerSecond = 1000 / EditorWindow.FrameMilliseconds, LoopSeconds = 2, WarmUpFrames = 4 * FramesPerSecond;
 
-    private VoiceProcessor processor = null!;
+    private readonly VoiceProcessor processor = new();
 
     public float Scale { get; init; } = 1;
 
@@ -31,7 +31,6 @@ internal sealed class Case(int microphones) : IEditorHost, IWindow
         double[] frameMs = new double[(int)(seconds * FramesPerSecond)];
         GC.Collect();
 
-        using VoiceProcessor running = processor = new();
         processor.Load(settings);
         processor.Prepare(RateHz, microphones);
         EditorSize size = EditorSize.Default with { ScreenScale = Scale };
@@ -39,7 +38,11 @@ internal sealed class Case(int microphones) : IEditorHost, IWindow
         (long bytes, int collections, TimeSpan longestPause) = (0, 0, default);
         for (int frame = -WarmUpFrames; frame < frameMs.Length; frame++)
         {
-            (bytes, collections, longestPause) = frame == 0 ? (GC.GetAllocatedBytesForCurrentThread(), GC.CollectionCount(0), default) : (bytes, collections, longestPause);
+            if (frame == 0)
+            {
+                (bytes, collections, longestPause) = (GC.GetAllocatedBytesForCurrentThread(), GC.CollectionCount(0), default);
+            }
+
             TimeSpan paused = GC.GetTotalPauseDuration();
             Disturb(frame, screen);
             processor.Process(take, (frame + WarmUpFrames) % (LoopSeconds * FramesPerSecond) * output.Length, output);
@@ -54,6 +57,8 @@ internal sealed class Case(int microphones) : IEditorHost, IWindow
         Array.Sort(frameMs);
         return new(frameMs[frameMs.Length / 2], frameMs[frameMs.Length * 99 / 100], (double)bytes / frameMs.Length, collections, longestPause.TotalMilliseconds);
     }
+
+    public void Dispose() => processor.Dispose();
 
     public double GetPlain(ParameterId id) => processor.GetPlain(id);
 

@@ -24,6 +24,7 @@ return 0;
 static void Print(string name, Case run, double seconds)
 {
     Figures figures = run.Measure(seconds);
+    run.Dispose();
     Console.WriteLine($"| {name} | {figures.MedianMs:0.00} | {figures.Percentile99Ms:0.00} | {figures.BytesPerFrame:0.#} | "
         + $"{figures.Collections} | {(figures.Collections == 0 ? "none" : $"{figures.LongestPauseMs:0.00}")} |");
 }
