@@ -10,7 +10,7 @@ Usage: installer/build.sh [--cpu CPU] [--output FOLDER] [bundle] [command] [host
 
 Builds the named products, or all three, into dist/.
   --cpu x86-64-v3  AVX2 and FMA: Intel since 2013, AMD since 2015
-  --cpu x86-64     every x86-64 CPU; slower
+  --cpu x86-64     every x86-64 CPU since 2006; slower
   --cpu arm64      every 64-bit Arm CPU
 The default is the fastest that this machine can run.
 EOF

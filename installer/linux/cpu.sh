@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# Prints the fastest build that this machine can run. The packages' installers carry this file too.
+# Prints the fastest build that this machine can run, or else what the CPU is. The packages' installers carry this file too.
 # A build for a newer CPU would end the program that loads it, so any doubt means plain x86-64.
 fastest_cpu() {
   case $(uname -m) in
@@ -8,6 +8,10 @@ fastest_cpu() {
     *) uname -m && return ;;
   esac
   cpu_flags=" $(grep -s -m1 '^flags' "${ARRAYVOICE_CPUINFO:-/proc/cpuinfo}" || true) "
+  case $cpu_flags in
+    "  " | *" cx16 "*) ;;
+    *) echo "an x86-64 without CMPXCHG16B" && return ;; # AMD before 2006; the runtime needs that instruction
+  esac
   for cpu_flag in sse4_2 popcnt avx avx2 bmi1 bmi2 f16c fma abm movbe; do
     case $cpu_flags in
       *" $cpu_flag "*) ;;

@@ -79,6 +79,7 @@ public sealed class HostCommandTests : IDisposable
     [InlineData("\uFEFF0.5\tAzimuth\t30°\r\n1.25\tSpeed of sound\t340.5\r\n", "utf-16")]
     [InlineData("Zeit;Name;Wert\r0,5;Azimuth;30°;\r1,25;Speed of sound;340.5;", "iso-8859-1")]
     [InlineData("\"0.5\",\"Azimuth\",\"30°\"\n\"1,25\",\"Speed of sound\",\"340.5\"", "utf-8")]
+    [InlineData("sep=,\nScene 4\nText,Note,Seconds,Title\n30°,,0.5,Azimuth\n340.5,colder,1.25,Speed of sound", "utf-8")]
     public void AutomationReadsAlikeHoweverItWasSaved(string text, string encoding)
     {
         File.WriteAllBytes(folder["moves.csv"], Encoding.GetEncoding(encoding).GetBytes(text));
@@ -89,10 +90,12 @@ public sealed class HostCommandTests : IDisposable
 
     [Theory]
     [InlineData("", "no points")]
-    [InlineData("0,5,Tau,2", "line 1 has 4 cells")]
-    [InlineData("0,Tau,1\n-1,Tau,2", "line 2 starts with \"-1\"")]
-    [InlineData("1:30,Tau,2", "line 1 starts with \"1:30\"")]
-    [InlineData("0,Tau,1\nlater,Tau,2", "line 2 starts with \"later\"")]
+    [InlineData("0,5,Tau,2", "line 1 has too many cells")]
+    [InlineData("seconds,title,text\n0,Tau,2,5", "line 2 has too many cells")]
+    [InlineData("0,Tau,1\n#VALUE!,Tau,2", "line 2 has \"#VALUE!\"")]
+    [InlineData("0,Tau,1\n-1,Tau,2", "line 2 has \"-1\"")]
+    [InlineData("1:30,Tau,2", "line 1 has \"1:30\"")]
+    [InlineData("0,Tau,1\nlater,Tau,2", "line 2 has \"later\"")]
     public void UnclearAutomationIsRefusedByLine(string text, string message)
     {
         File.WriteAllText(folder["moves.csv"], text);
