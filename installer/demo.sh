@@ -20,9 +20,8 @@ measure() { arrayvoice score scene/early.wav "$1" --json | sed -n "s/.*\"$2\": \
 mkdir -p "$demo"
 cd "$demo"
 echo "Recording the example with six microphones in a simulated room"
-arrayvoice simulate "$root/installer/example/speech.wav" -o scene --force --rate 48000 \
-  --mics 6 --radius 0.05 --gain-error 1 --room 7x6x3 --t60 0.6 --azimuth 30 --distance 2 \
-  --noise pink --snr 15 --point-noise pink --point-azimuth -110 --point-snr 10
+read -r -a scene <<<"$(tr '\n' ' ' <"$root/installer/example/scene.txt")" # demo.ps1 reads the same file
+arrayvoice simulate "$root/installer/example/speech.wav" -o scene --force "${scene[@]}"
 
 echo "Bouncing it through $bundle"
 host scene/mix.wav -o before.wav --set Bypass=on
