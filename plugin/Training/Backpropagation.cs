@@ -8,6 +8,7 @@ internal sealed unsafe class Backpropagation
     private const int Delay = FrameLayout.LookAheadHops;
 
     private readonly NetworkGraph graph = NetworkGraph.Instance;
+    private readonly float[] weights;
     private readonly float* tape;
     private readonly float* outputGradients;
     private readonly float* gradients;
@@ -19,8 +20,9 @@ internal sealed unsafe class Backpropagation
     private readonly int delayLength;
     private int frames;
 
-    public Backpropagation(int mostFrames, Arena arena)
+    public Backpropagation(float[] weights, int mostFrames, Arena arena)
     {
+        this.weights = weights;
         Planes delay = graph.Layers.OfType<Delay>().Single().Output;
         delayLength = delay.Count * delay.Stride;
         tape = arena.Allocate<float>(mostFrames * graph.ActivationCount);
@@ -87,7 +89,6 @@ internal sealed unsafe class Backpropagation
 
     private void TransposeWeights()
     {
-        float[] weights = NetworkWeights.Values;
         foreach (Dense dense in graph.Layers.OfType<Dense>())
         {
             for (int i = 0; i < dense.Inputs.Length; i++)

@@ -39,7 +39,7 @@ internal sealed class Trainer(SceneStore store, int seed)
     {
         using FloatingPointMode mode = FloatingPointMode.Enter();
         using Arena arena = new();
-        Backpropagation backpropagation = new(FramesPerStretch, arena);
+        Backpropagation backpropagation = new(weights, FramesPerStretch, arena);
         Episode[] episodes = [.. Enumerable.Range(0, Episodes).Select(_ => NextEpisode())];
         Array.ForEach(episodes, episode => episode.Play(random.Next(900), null));
 

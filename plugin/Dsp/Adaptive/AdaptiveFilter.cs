@@ -39,7 +39,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         coherence = new CoherenceFactor(LowGroups, frame.Capacity, arena);
         dereverberator = new Dereverberator(frame, arena);
         beamformer = new Beamformer(frame, arena);
-        Network = new MaskNetwork(arena);
+        Network = new MaskNetwork(NetworkWeights.Values, arena);
         features = new FeatureWriter(frame, Network, arena);
         chosenDirection = new ChosenDirection(frame, coherence, arena);
         teacher = new Teacher(frame, dereverberator, beamformer);

@@ -9,11 +9,11 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class Beamformer
 {
     // The modelled coherence counts as this much noise at the start, and keeps a small share for good.
-    private const float PriorSeconds = 0.025f, Shrinkage = 0.015f, PriorLoadingShare = 0.1f;
-    private const float NoiseSeconds = 2.5f, Loading = 1e-4f;
+    internal const float PriorSeconds = 0.025f, Shrinkage = 0.015f, PriorLoadingShare = 0.1f;
+    internal const float NoiseSeconds = 2.5f, Loading = 1e-4f;
 
     // The two speech covariances' memories over Tau, and the slow one's weight.
-    private const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.025f;
+    internal const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.025f;
 
     private readonly Frame frame;
     private readonly WideComplex* states;

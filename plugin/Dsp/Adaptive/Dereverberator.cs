@@ -9,13 +9,13 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class Dereverberator
 {
     // The first tap lies 40 ms back, past the early speech, and the taps 16 ms apart.
-    private const int DelayHops = 5, StrideHops = 2, IdealSize = 30, MostTaps = 10;
+    internal const int DelayHops = 5, StrideHops = 2, IdealSize = 30, MostTaps = 10;
 
     // The variance that a filter coefficient starts with, and its fall from tap to tap. A model starts surer of itself.
-    private const float PriorVariance = 1, PriorDecay = 0.75f, ModelVarianceShare = 0.05f;
+    internal const float PriorVariance = 1, PriorDecay = 0.75f, ModelVarianceShare = 0.05f;
 
-    private const float AgreementSeconds = 0.05f, GuardSlope = 1.9f;
-    private const int AgreementRadiusBins = 6, SteadinessHops = 3;
+    internal const float AgreementSeconds = 0.05f, GuardSlope = 1.9f;
+    internal const int AgreementRadiusBins = 6, SteadinessHops = 3;
 
     private readonly Frame frame;
     private readonly WideComplex* filters;
@@ -152,7 +152,7 @@ internal sealed unsafe class Dereverberator
     }
 
     // More microphones need fewer taps, so the regressor keeps about one length.
-    private static int Taps(int microphones) => Math.Clamp((IdealSize + microphones / 2) / microphones, 2, MostTaps);
+    internal static int Taps(int microphones) => Math.Clamp((IdealSize + microphones / 2) / microphones, 2, MostTaps);
 
     private static int Size(int microphones) => Taps(microphones) * microphones;
 

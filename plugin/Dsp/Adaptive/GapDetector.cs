@@ -6,7 +6,7 @@ namespace ArrayVoice.Dsp;
 /// </summary>
 internal struct GapDetector
 {
-    private const float DepthBelowFloor = 0.01f, LargestRise = 2;
+    internal const float DepthBelowFloor = 0.01f, LargestRise = 2;
 
     private float lowestEnergy;
     private bool isInGap;

@@ -9,8 +9,8 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class Harmonicity(Arena arena)
 {
     // Lags of 90 to 750 Hz; voiced speech shows its pitch below 4 kHz.
-    private const int ShortestLag = 3, LongestLag = 24, VoicedBins = 128, Margin = 32;
-    private const float RatePerHop = 0.5f;
+    internal const int ShortestLag = 3, LongestLag = 24, VoicedBins = 128, Margin = 32;
+    internal const float RatePerHop = 0.5f;
 
     private readonly float* peaks = arena.Allocate<float>(NetworkGraph.Bins + 2 * Margin) + Margin;
     private readonly float* correlation = arena.Allocate<float>(LongestLag + 1);

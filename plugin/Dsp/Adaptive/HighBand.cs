@@ -12,9 +12,10 @@ internal sealed class HighBand(FrameLayout layout, BinRow snr, Arena arena)
     public const int GuideBins = 64;
 
     // With the SNR's own smoothing, this pole delays it by the look-ahead, which centres it on the frame going out.
-    private const float RatePerHop = 0.35f;
-    private const float NoiseOverestimate = 1.2f, MaskHeadroom = 3, GainHeadroom = 2.5f;
-    private const int RadiusBins = 5;
+    internal const float RatePerHop = 0.35f;
+    internal const float NoiseOverestimate = 1.2f, MaskHeadroom = 3, GainHeadroom = 2.5f;
+    internal const float LargestSnr = 1000, LeastGainSum = 0.01f;
+    internal const int RadiusBins = 5;
 
     private readonly BinRow centredSnr = new(layout.EnhancedBins, arena);
     private float maskBelow;
@@ -28,10 +29,10 @@ internal sealed class HighBand(FrameLayout layout, BinRow snr, Arena arena)
     /// <summary>Takes the sums over the guiding bins, once in each frame.</summary>
     public void Follow(float maskSum, float beamGainSum, float restGainSum)
     {
-        (maskBelow, gainBelow, RestShare) = (maskSum / GuideBins, beamGainSum / GuideBins, MathF.Min(1, restGainSum / (beamGainSum + 0.01f)));
+        (maskBelow, gainBelow, RestShare) = (maskSum / GuideBins, beamGainSum / GuideBins, MathF.Min(1, restGainSum / (beamGainSum + LeastGainSum)));
         for (int group = NetworkGraph.Groups - BinRow.Margin / Lanes; group < layout.EnhancedGroups; group++)
         {
-            centredSnr[group] = Approach(centredSnr[group], Min(snr[group], Of(1000)), Of(RatePerHop));
+            centredSnr[group] = Approach(centredSnr[group], Min(snr[group], Of(LargestSnr)), Of(RatePerHop));
         }
     }
 

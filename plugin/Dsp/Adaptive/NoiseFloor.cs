@@ -9,7 +9,7 @@ internal struct NoiseFloor
     /// <summary>The first frames are taken for noise.</summary>
     public const int StartFrames = 12;
 
-    private const float SpeechSnr = 10, RatePerHop = 0.148f, StuckRatePerHop = 0.02f, StuckProbability = 0.95f;
+    internal const float SpeechSnr = 10, RatePerHop = 0.148f, StuckRatePerHop = 0.02f, StuckProbability = 0.95f;
 
     public WideFloat Power;
     private WideFloat usualProbability;

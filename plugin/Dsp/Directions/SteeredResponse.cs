@@ -9,7 +9,7 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class SteeredResponse(Frame frame, int groups, Arena arena)
 {
     // High enough that microphones a few decibels apart do not bend the result.
-    private const float Loading = 0.1f;
+    internal const float Loading = 0.1f;
 
     private readonly CoherenceFactor coherence = new(groups, frame.Capacity, arena);
     private readonly WideComplex* covariances = arena.Allocate<WideComplex>(groups * CoherenceFactor.Triangle(frame.Capacity));

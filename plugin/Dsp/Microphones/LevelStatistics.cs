@@ -3,11 +3,11 @@ namespace ArrayVoice.Dsp;
 /// <summary>How loud each microphone is, and how much its level moves. A microphone's own noise or hum hardly moves.</summary>
 internal sealed unsafe class LevelStatistics(Frame frame)
 {
-    private const float SpeechFromHz = 400, SpeechToHz = 3000;
+    internal const float SpeechFromHz = 400, SpeechToHz = 3000;
 
     // One bang must not outweigh many steady frames.
-    private const float LargestStepDb = 6;
-    private const float WakingDb = 10;
+    internal const float LargestStepDb = 6;
+    internal const float WakingDb = 10;
 
     private readonly int speechGroup = frame.Layout.BinsUpTo(SpeechFromHz) / Wide.Lanes;
     private readonly int endGroup = frame.Layout.BinsUpTo(SpeechToHz) / Wide.Lanes;

@@ -5,11 +5,11 @@ namespace ArrayVoice.Dsp;
 /// <summary>How alike each two microphones are, from 16 low bins and 16 high ones of a frame.</summary>
 internal sealed unsafe class PairStatistics(Frame frame, Arena arena)
 {
-    private const int BlockBins = 16;
-    private const float LowestHz = 90;
+    internal const int BlockBins = 16;
+    internal const float LowestHz = 90;
 
     // Even 5 mm apart, a room leaves more than this between two microphones at 3 kHz.
-    private const float CopyResidual = 1e-4f, CopyHz = 3500;
+    internal const float CopyResidual = 1e-4f, CopyHz = 3500;
 
     private readonly int copyGroup = (frame.Layout.BinsUpTo(CopyHz) - BlockBins) / Wide.Lanes;
     private readonly int lowBins = Enumerable.Range(0, BlockBins).Count(bin => frame.Layout.FrequencyHz(bin) >= LowestHz);

@@ -4,14 +4,15 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class MaskNetwork
 {
     private readonly NetworkGraph graph = NetworkGraph.Instance;
-    private readonly float[] weights = NetworkWeights.Values;
+    private readonly float[] weights;
     private readonly Layer[] layers;
     private readonly float* delayLine;
     private readonly int delaySlotLength;
     private int delaySlot;
 
-    public MaskNetwork(Arena arena)
+    public MaskNetwork(float[] weights, Arena arena)
     {
+        this.weights = weights;
         layers = [.. graph.Layers];
         Activations = arena.Allocate<float>(graph.ActivationCount);
         Planes delayed = layers.OfType<Delay>().Single().Output;
