@@ -73,6 +73,19 @@ public class DirectionTests
     }
 
     [Fact]
+    public void ClatterInAPauseDoesNotTakeTheDirectionAway()
+    {
+        // Five knocks a second, each a click and a ring at another pitch, louder than the talker.
+        float[] clicks = Signals.Noise(3200, 1, 1);
+        float[] clatter = [.. Enumerable.Range(0, 20).SelectMany(knock => clicks.Select((click, n) =>
+            click * MathF.Exp(-n / 30f) + MathF.Sin(n * (0.5f + knock * 7 % 20 / 20f)) * MathF.Exp(-n / 300f)))];
+        Talker talker = new(Material.Speech(1, 2.5), Place.At(50, 1.5));
+        Scene scene = new(16_000, Room, Capsule.Circle(4, 0.04), [talker]) { DurationSeconds = 7, Noises = [new(0, clatter, Place.At(-90, 1)), new(20)] };
+        Take take = Take.Record(scene);
+        Assert.InRange(ShareNear(Playback.Statuses(take, Cheap.WithPositions(take.Positions))[150..], 50), 0.95, 1);
+    }
+
+    [Fact]
     public void AnUnknownArrayHasNoDirection() =>
         Assert.All(Playback.Statuses(Take.Simulated(Capsule.Line(3, 0.08), 1), Cheap), status => Assert.Null(status.Talker));
 

@@ -1,0 +1,76 @@
+using System.Diagnostics;
+
+namespace ArrayVoice.Bench;
+
+/// <summary>What decides whether a host drops out: the dearest blocks, the start, and a fading signal.</summary>
+internal static class RealTime
+{
+    public static void Instances()
+    {
+        const int Count = 8;
+        float[][] input = [.. Enumerable.Range(0, 8).Select(_ => new float[Workload.BlockSamples])];
+        Workload silence = new(input, 48_000, []);
+        long bytesBefore = Environment.WorkingSet;
+        List<(VoiceProcessor Processor, double Milliseconds, double Megabytes)> made = [];
+        for (int i = 0; i < Count; i++)
+        {
+            double start = Clock.ThreadSeconds;
+            VoiceProcessor processor = silence.Start(Settings.Default.With(ParameterId.Microphones, "8"));
+            processor.Process(input, 0, new float[Workload.BlockSamples]);
+            double milliseconds = 1000 * (Clock.ThreadSeconds - start);
+            long bytes = Environment.WorkingSet;
+            made.Add((processor, milliseconds, (bytes - bytesBefore) / 1e6));
+            bytesBefore = bytes;
+        }
+
+        Table.Begin("Creating and activating an instance, 8 microphones, 48 kHz", "Instance", "Milliseconds", "Target", "Megabytes", "Target");
+        Row("The first", made[0].Milliseconds, made[0].Megabytes);
+        Row("Each further one", made.Skip(1).Average(item => item.Milliseconds), made.Skip(1).Average(item => item.Megabytes));
+        made.ForEach(item => item.Processor.Dispose());
+
+        static void Row(string name, double milliseconds, double megabytes) =>
+            Table.Row(name, $"{milliseconds:0.0}", Table.AtMost(milliseconds, 100), $"{megabytes:0.0}", Table.AtMost(megabytes, 30));
+    }
+
+    public static void Blocks(Workloads workloads)
+    {
+        const int BlockSamples = 128, Loops = 20;
+        Workload workload = workloads.For(8, 48_000);
+        using VoiceProcessor processor = workload.Start(workload.Settings(FilterMode.Adaptive).With(ArrayKind.Circle));
+        int blocksPerLoop = workload.Length / BlockSamples;
+        double[] cpu = new double[Loops * blocksPerLoop], wall = new double[cpu.Length];
+        float[] output = new float[BlockSamples];
+        for (int block = 0; block < cpu.Length; block++)
+        {
+            (double cpuStart, long wallStart) = (Clock.ThreadSeconds, Stopwatch.GetTimestamp());
+            processor.SetPlain(ParameterId.Radius, 0.06 + 0.02 * Math.Sin(block * 0.02));
+            processor.Process(workload.Channels, block % blocksPerLoop * BlockSamples, output);
+            wall[block] = Stopwatch.GetElapsedTime(wallStart).TotalSeconds;
+            cpu[block] = Clock.ThreadSeconds - cpuStart;
+        }
+
+        Table.Begin(
+            "Blocks of 128 samples, in % of their duration: Adaptive, 8 microphones, 48 kHz, Radius automated",
+            "Clock", "Median", "99.9th percentile", "Target", $"Worst of {cpu.Length}");
+        foreach ((string clock, double[] seconds) in ((string, double[])[])[("CPU", cpu), ("Wall", wall)])
+        {
+            double[] sorted = [.. seconds.Select(time => 100 * time * workload.Rate / BlockSamples).Order()];
+            double high = sorted[(int)(0.999 * sorted.Length)];
+            Table.Row(clock, $"{sorted[sorted.Length / 2]:0.0}", $"{high:0.0}", Table.AtMost(high, 50), $"{sorted[^1]:0.0}");
+        }
+    }
+
+    public static void Fade(Workloads workloads)
+    {
+        // From −300 dB, through the denormals, to zero.
+        Workload speech = workloads.For(8, 48_000);
+        float[] Fade(float[] channel) => [.. channel.Select((sample, n) => (float)(sample * Math.Pow(10, -15 - 32.0 * n / channel.Length)))];
+        Workload fading = speech with { Channels = [.. speech.Channels.Select(Fade)] };
+        Table.Begin("Fading to silence, 8 microphones, 48 kHz", "Mode", "Speech", "Fading", "Times the cost", "Target");
+        foreach (FilterMode mode in (FilterMode[])[FilterMode.Adaptive, FilterMode.Instantaneous])
+        {
+            double baseline = speech.Load(mode), load = fading.Load(mode), ratio = load / baseline;
+            Table.Row($"{mode}", Table.Percent(baseline), Table.Percent(load), $"{ratio:0.00}", Table.AtMost(ratio, 1));
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace ArrayVoice.Bench;
+
+/// <summary>Prints Markdown as the figures come.</summary>
+internal static class Table
+{
+    public static void Begin(string title, params string[] columns)
+    {
+        Note($"### {title}");
+        Row(columns);
+        Console.WriteLine($"|{string.Concat(columns.Select(_ => "---|"))}");
+    }
+
+    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    public static void Note(string text) => Console.WriteLine($"\n{text}");
+
+    public static string AtLeast(double value, double target) => $"at least {target}: {Verdict(value >= target)}";
+
+    public static string AtMost(double value, double target) => $"at most {target}: {Verdict(value <= target)}";
+
+    public static string Percent(double share) => $"{100 * share:0.00} %";
+
+    private static string Verdict(bool isMet) => isMet ? "met" : "**missed**";
+}

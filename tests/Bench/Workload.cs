@@ -1,0 +1,45 @@
+using System.Numerics;
+
+namespace ArrayVoice.Bench;
+
+/// <summary>A few seconds of speech in a noisy room, as one array hears them.</summary>
+internal sealed record Workload(float[][] Channels, int Rate, Vector3[] Positions)
+{
+    public const int BlockSamples = 512;
+
+    public int Length => Channels[0].Length;
+
+    public double Seconds => (double)Length / Rate;
+
+    /// <summary>The paper's modes steer manually, as in the paper; Adaptive has its defaults. Both find the direction.</summary>
+    public Settings Settings(FilterMode mode)
+    {
+        Settings settings = Processor.Settings.Default.With(mode).WithPositions(Positions);
+        return mode == FilterMode.Adaptive ? settings : settings.With(Workloads.Talker);
+    }
+
+    public VoiceProcessor Start(Settings settings)
+    {
+        VoiceProcessor processor = new();
+        processor.Load(settings);
+        processor.Prepare(Rate, Channels.Length);
+        return processor;
+    }
+
+    /// <summary>Processes the samples from <paramref name="start"/> until <paramref name="end"/> into the same part of the output.</summary>
+    public void Play(VoiceProcessor processor, float[] output, int start, int end)
+    {
+        for (; start < end; start += BlockSamples)
+        {
+            processor.Process(Channels, start, output.AsSpan(start, Math.Min(BlockSamples, end - start)));
+        }
+    }
+
+    /// <summary>CPU seconds for each second of audio, from samples in to samples out.</summary>
+    public double Load(FilterMode mode)
+    {
+        using VoiceProcessor processor = Start(Settings(mode));
+        float[] output = new float[Length];
+        return Clock.BestSeconds(() => Play(processor, output, 0, Length)) / Seconds;
+    }
+}

@@ -1,0 +1,43 @@
+using ArrayVoice.Files;
+using ArrayVoice.Lab;
+
+namespace ArrayVoice.Bench;
+
+/// <summary>Simulates the example's speech once, on a circle of 16 microphones, and serves any count and rate from it.</summary>
+internal sealed class Workloads(string speechPath)
+{
+    private const int SimulatedRate = 48_000;
+    private const double Seconds = 3;
+
+    private static readonly Capsule[] Circle = Capsule.Circle(FrameLayout.MaximumMicrophones, 0.06);
+
+    private readonly Lazy<SimulatedTake> take = new(() => Simulate(speechPath));
+    private readonly Dictionary<(int Microphone, int Rate), float[]> channels = [];
+
+    public static Direction Talker { get; } = new(30);
+
+    /// <summary>The early speech at the first microphone, at 48 kHz.</summary>
+    public float[] Target => take.Value.Early;
+
+    public Workload For(int microphones, int rate)
+    {
+        int[] chosen = [.. Enumerable.Range(0, microphones).Select(m => m * Circle.Length / microphones)];
+        return new([.. chosen.Select(m => Channel(m, rate))], rate, [.. chosen.Select(m => Circle[m].Position)]);
+    }
+
+    private static SimulatedTake Simulate(string speechPath)
+    {
+        (float[][] speech, int rate) = WavFile.Read(speechPath);
+        Talker talker = new(Resampler.Convert(speech[0], rate, SimulatedRate), Place.At(Talker.AzimuthDegrees, 1.5));
+        return Simulator.Record(new Scene(SimulatedRate, new Room(new(6, 7, 3), 0.4), Circle, [talker])
+        {
+            DurationSeconds = Seconds,
+            Noises = [new Noise(12)],
+            SensorSnrDb = 45,
+        });
+    }
+
+    private float[] Channel(int microphone, int rate) => channels.TryGetValue((microphone, rate), out float[]? known)
+        ? known
+        : channels[(microphone, rate)] = Resampler.Convert(take.Value.Mix[microphone], SimulatedRate, rate);
+}
