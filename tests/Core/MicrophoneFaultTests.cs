@@ -134,6 +134,53 @@ public class MicrophoneFaultTests
         Assert.Equal(Notices.WidelySpaced, Playback.Statuses(take.First(0.05), Cheap.WithPositions(take.Positions))[^1].Notices);
     }
 
+    [Fact]
+    public void ScatteredMicrophonesWithTalkersCloseByAreNeverCalledFaulty()
+    {
+        List<string> alarms = [];
+
+        // In these, one microphone is far from the rest and hears mostly steady noise.
+        foreach (int seed in (int[])[23, 40, 46, 50, 65, 71])
+        {
+            Random random = new(seed);
+            float Between(double low, double high) => (float)(low * Math.Pow(high / low, random.NextDouble()));
+            float size = Between(0.05, 2);
+            Vector3[] positions = [.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => Place.At(random.Next(360), size * Between(0.4, 1)))];
+            Talker Near(int m) => new(Material.Speech((seed + m) % 3, 2), positions[m] + Place.At(random.Next(360), Between(0.1, 1), 40))
+            {
+                StartSeconds = 2 * m,
+            };
+            Room room = new(new(7, 8, 3), Between(0.15, 0.8));
+            Scene scene = new(16_000, room, Capsule.Omnis(positions), [Near(0), Near(1)])
+            {
+                Noises = [new(Between(5, 50), null, seed % 2 == 0 ? null : Place.At(random.Next(360), 2.5))],
+                SensorSnrDb = Between(30, 70),
+                GainErrorDb = 3,
+                Seed = seed,
+            };
+            Take take = Take.Record(scene);
+            IEnumerable<ProcessorStatus> statuses = Playback.Statuses(take, seed % 4 < 2 ? Cheap : Cheap.WithPositions(positions));
+            alarms.AddRange(statuses.Skip(5).Where(status => status.Faults.Any).CountBy(status => status.Faults.Bits)
+                .Select(alarm => $"seed {seed}: {alarm.Key:x} for {alarm.Value * 10} ms"));
+        }
+
+        Assert.True(alarms.Count == 0, string.Join('\n', alarms));
+    }
+
+    [Fact]
+    public void FaintSixteenBitAudioAndALineUpToneRaiseNoAlarm()
+    {
+        Take take = Material.Load("square4-quiet-48k").First(4);
+        foreach (float peakSteps in (float[])[10, 100])
+        {
+            float gain = peakSteps / take.Channels[0].Max();
+            AssertNoAlarm(take.Map(channel => [.. channel.Select(sample => MathF.Round(sample * gain) / 32_768)]), Cheap);
+        }
+
+        float[] tone = [.. Enumerable.Range(0, take.Rate).Select(n => 0.1f * float.SinPi(n % 48 / 24f))];
+        AssertNoAlarm(take.Map(channel => [.. tone, .. channel]), Cheap);
+    }
+
     private static void AssertNoAlarm(Take take, Settings settings)
     {
         // A recording may begin with digital silence, at a slightly different moment in each channel.

@@ -12,9 +12,9 @@ internal sealed class FaultJudge(Frame frame, Arena arena)
 
     private const float MemorySeconds = 0.15f;
     private const int SettlingFrames = 4;
-    private const float Unlinked = 0.22f, LooselyLinked = 0.35f, Linked = 0.65f;
+    private const float Unlinked = 0.22f, LooselyLinked = 0.35f, Linked = 0.65f, CloselyLinked = 0.7f;
     private const float SteadyDb = 1.3f, MovingDb = 2, SpeakingDb = 3;
-    private const float QuietDb = 12, QuietOfTwoDb = 18, RecoveryDb = 4, InaudibleDb = 30;
+    private const float QuietDb = 12, VeryQuietDb = 18, RecoveryDb = 4, InaudibleDb = 30;
     private const float NeighbourMetres = 0.2f;
     private const float SpacingMemorySeconds = 0.7f;
 
@@ -87,20 +87,17 @@ internal sealed class FaultJudge(Frame frame, Arena arena)
 
     private void JudgeDead(uint sounding)
     {
-        uint linked = 0, speaking = 0;
-        foreach (int m in new MicrophoneSet(sounding))
+        uint distinct = sounding & ~Doubled, close = 0, speaking = 0;
+        foreach (int m in new MicrophoneSet(distinct))
         {
-            linked |= pairs.StrongestLink(m, sounding & ~Doubled) > Linked ? 1u << m : 0;
+            close |= pairs.StrongestLink(m, distinct) > CloselyLinked ? 1u << m : 0;
             speaking |= levels.MovementDb(m) > SpeakingDb ? 1u << m : 0;
         }
 
-        // A steady sound in a cardioid's null looks the same, but speech would still reach it through the room.
-        bool othersAgree = 2 * PopCount(linked & ~Doubled) >= Math.Max(PopCount(sounding & ~Doubled), 3)
-            && (frame.Array.Geometry.Kind != ArrayKind.AFormat || 2 * PopCount(speaking) > PopCount(sounding));
         foreach (int m in new MicrophoneSet(sounding))
         {
             float link = pairs.StrongestLink(m, sounding), movementDb = levels.MovementDb(m);
-            bool isDeaf = link < Unlinked && movementDb < SteadyDb && (othersAgree || MissesSpeech(m, speaking));
+            bool isDeaf = link < Unlinked && movementDb < SteadyDb && ShouldHear(m, close, speaking, PopCount(distinct));
             dead.Hear(m, isDeaf, link > LooselyLinked || movementDb > MovingDb);
 
             // It may only have been waiting for its talker, whose first syllable must not be lost.
@@ -111,13 +108,21 @@ internal sealed class FaultJudge(Frame frame, Arena arena)
         }
     }
 
-    private bool MissesSpeech(int microphone, uint speaking)
+    // A working microphone is steady and unlinked too, if it is far from the others in steady noise. This rules that out.
+    private bool ShouldHear(int microphone, uint close, uint speaking, int count)
     {
-        foreach (int other in new MicrophoneSet(speaking))
+        ArrayGeometry geometry = frame.Array.Geometry;
+        foreach (int other in new MicrophoneSet(close | speaking))
         {
-            bool isNeighbour = frame.Array.Geometry is { IsKnown: true, Kind: not ArrayKind.AFormat }
-                && Vector3.Distance(frame.Array.Position(microphone), frame.Array.Position(other)) <= NeighbourMetres;
-            if (isNeighbour || levels.LevelDb(other) - levels.LevelDb(microphone) > InaudibleDb)
+            // Without positions, three or more close together are taken for its array, unless it has the sound of a room.
+            float deficitDb = levels.LevelDb(other) - levels.LevelDb(microphone);
+            bool isNeighbour = geometry.IsKnown
+                ? Vector3.Distance(frame.Array.Position(microphone), frame.Array.Position(other)) <= NeighbourMetres
+                : PopCount(close) >= 3 && 2 * PopCount(close) > count && (deficitDb > VeryQuietDb || levels.IsHissOrHum(microphone));
+
+            // A steady sound may lie in a cardioid's null, but speech would still reach it through the room.
+            bool isInNull = geometry.Kind == ArrayKind.AFormat && !MicrophoneSet.Has(speaking, other);
+            if (!isInNull && (isNeighbour || deficitDb > InaudibleDb))
             {
                 return true;
             }
@@ -147,7 +152,7 @@ internal sealed class FaultJudge(Frame frame, Arena arena)
         // A cardioid that faces away from the talker is rightly quiet.
         bool isDirectional = frame.Array.Geometry.Kind == ArrayKind.AFormat;
         int others = PopCount(live) - 1;
-        float limitDb = others == 1 ? QuietOfTwoDb : QuietDb;
+        float limitDb = others == 1 ? VeryQuietDb : QuietDb;
         foreach (int m in new MicrophoneSet(live))
         {
             int farLouder = 0, louder = 0;

@@ -9,6 +9,9 @@ internal sealed unsafe class LevelStatistics(Frame frame)
     internal const float LargestStepDb = 6;
     internal const float WakingDb = 10;
 
+    // The whole band over that of speech: 0.8 dB for white noise, 4 dB for pink.
+    private const float WhiteTiltDb = 1.7f, HumTiltDb = 12;
+
     private readonly int speechGroup = frame.Layout.BinsUpTo(SpeechFromHz) / Wide.Lanes;
     private readonly int endGroup = frame.Layout.BinsUpTo(SpeechToHz) / Wide.Lanes;
     private readonly (Band Whole, Band Speech)[] bands = new (Band, Band)[frame.Capacity];
@@ -18,6 +21,9 @@ internal sealed unsafe class LevelStatistics(Frame frame)
 
     /// <summary>The mean step in level over two frames: under 1 dB for hiss or hum, over 2 dB for speech.</summary>
     public float MovementDb(int microphone) => MathF.Min(bands[microphone].Whole.MovementDb, bands[microphone].Speech.MovementDb);
+
+    /// <summary>Whether the spectrum is flat, or nearly all below 500 Hz. A room's noise lies between the two.</summary>
+    public bool IsHissOrHum(int microphone) => bands[microphone].Whole.MeanDb - LevelDb(microphone) is < WhiteTiltDb or > HumTiltDb;
 
     /// <summary>Whether the newest frame is far louder than those before it.</summary>
     public bool HasWoken(int microphone) => bands[microphone].Whole.NewestDb > bands[microphone].Whole.MeanDb + WakingDb;
