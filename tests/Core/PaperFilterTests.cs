@@ -102,7 +102,7 @@ public class PaperFilterTests
     public void AboveTheAudibleBandTheReferenceIsScaledByTheFloor(FilterMode mode, double gainDb)
     {
         float[] tone = [.. Enumerable.Range(0, 19_200).Select(n => (float)Math.Sin(Math.Tau * 30_000 * n / 96_000))];
-        float[] voice = new Take([tone, Signals.Noise(tone.Length, 1, 1e-4f)], 96_000).Render(Settings.Default.With(mode));
+        float[] voice = new Take([tone, Signals.Noise(tone.Length, 1, 1e-4f)], 96_000).Render(Settings.Default.With(mode).With(ParameterId.Reduction, 18));
         Assert.Equal(gainDb, Signals.LevelDb(voice.AsSpan(4000..^4000)) - Signals.LevelDb(tone), 0.05);
     }
 
