@@ -111,6 +111,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         {
             dereverberator.Restart();
             beamformer.Restart();
+            teacher.Restart();
             (gaps, frames) = (default, Held is null ? 0 : ModelFrames);
         }
 
@@ -179,6 +180,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             if (group < LowGroups)
             {
                 dereverberator.Interrupt(group);
+                chosenDirection.Invalidate(group);
             }
         }
     }

@@ -29,6 +29,8 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
     /// <param name="hops">A power of two.</param>
     public static bool IsTurn(long count, int group, int hops) => (count + group * Lanes / 8 & hops - 1) == 0;
 
+    public void Restart() => lastMask = 0;
+
     public void BeginFrame(long learnedFrames, bool isHeld)
     {
         (frames, this.isHeld) = (learnedFrames, isHeld);

@@ -78,7 +78,7 @@ internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls)
         float[]? fitting = isHolding ? Fitting(microphones) : null;
         if (fitting != inUse)
         {
-            enhancer.Hold(inUse = fitting, restart: fitting is not null && !captures);
+            enhancer.Hold(inUse = fitting, restart: fitting is not null && !(captures && fitting == values));
         }
 
         Notices = !isHolding || IsHeld || microphones < 2 ? Notices.None : HasKept || Stored is not null ? Notices.HeldModelUnused : Notices.NothingToHold;
@@ -92,9 +92,11 @@ internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls)
         {
             // While audio runs, it captures within a hop. While it is stopped, the live model stands still.
             int live = liveLock.BeginRead(), kept = keptLock.BeginRead();
-            if ((!wasHolding || (orLearned && !HasKept && Stored is null)) && LiveIsBest)
+
+            // A reset or a capture may come between any two reads, and no model has a length for no microphones.
+            int microphones = enhancer.Microphones;
+            if (microphones > 0 && (!wasHolding || (orLearned && !HasKept && Stored is null)) && LiveIsBest)
             {
-                int microphones = enhancer.Microphones;
                 float[] learned = new float[enhancer.ModelLength(microphones)];
                 enhancer.ExportModel(microphones, learned);
                 HeldModel model = new(SampleRateHz, [.. Enumerable.Range(0, microphones).Select(setup.ChannelOf)], learned);
@@ -105,8 +107,8 @@ internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls)
             }
             else
             {
-                int microphones = keptMicrophones;
-                HeldModel? model = HasKept ? new(SampleRateHz, channels[..microphones], values[..enhancer.ModelLength(microphones)]) : Stored;
+                int count = keptMicrophones;
+                HeldModel? model = count > 0 && HasKept ? new(SampleRateHz, channels[..count], values[..enhancer.ModelLength(count)]) : Stored;
                 if (keptLock.EndRead(kept))
                 {
                     return model;
