@@ -26,6 +26,7 @@ public class PortableKernelTests
             nameof(MicrophoneFaultTests.AFaultThatBeginsInMidTakeIsFoundWithinASecond),
             nameof(DeterminismTests.EveryBlockSizeGivesTheSameSamples),
             nameof(OutputTests.MixThenRemovedThenOutputApplyFromTheFirstSample),
+            $"{nameof(Adaptive)}.*",
         ];
         Assert.Contains("4 lanes", FreshProcess.Pass(tests, ("DOTNET_EnableAVX", "0")));
     }

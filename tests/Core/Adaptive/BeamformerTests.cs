@@ -1,0 +1,81 @@
+using ArrayVoice.Dsp;
+using ArrayVoice.Reference;
+
+namespace ArrayVoice.Tests.Core.Adaptive;
+
+public unsafe class BeamformerTests
+{
+    private const float Seconds = 0.016f;
+
+    [Theory]
+    [InlineData(2, SimulatedFrames.NoMicrophone, 100)]
+    [InlineData(3, 2, 100)]
+    [InlineData(8, 4, 100)]
+    [InlineData(11, SimulatedFrames.NoMicrophone, 100)]
+    [InlineData(16, 15, 100)]
+    [InlineData(5, SimulatedFrames.NoMicrophone, 5000)]
+    public void AgreesWithTheReferenceAndFindsThePrincipalComponent(int microphones, int maskedHalfway, int frames)
+    {
+        int bin = 9 * microphones;
+        (int group, int lane) = Math.DivRem(bin, Wide.Lanes);
+        using SimulatedFrames input = new(microphones, bin, 1);
+        (Beamformer product, BeamformerReference reference) = Start(input, bin);
+        WideComplex* wide = input.Frame.Bins(group);
+        Comparison comparison = new();
+        for (int frame = 0; frame < frames; frame++)
+        {
+            if (frame == frames / 2 && maskedHalfway != SimulatedFrames.NoMicrophone)
+            {
+                input.Mask(maskedHalfway);
+                reference.Mask(maskedHalfway);
+            }
+
+            input.Next();
+            ComplexVector x = input.Read(bin);
+            WideFloat speech = input.IsSpeaking ? input.Draws.Lanes(0.8, 1) : input.Draws.Lanes(0, 0.1);
+            WideFloat noiseSeconds = (WideFloat.One - speech) * Seconds, variance = input.Draws.Lanes(0.1, 1);
+            product.LearnNoise(group, wide, noiseSeconds, variance);
+            product.LearnSpeech(group, wide, speech, Seconds);
+            product.Solve(group);
+            reference.LearnNoise(x, noiseSeconds[lane], variance[lane]);
+            reference.LearnSpeech(x, speech[lane], Seconds);
+            reference.PowerStep();
+
+            BinStatistics statistics = default;
+            Complex output = Lane.Read(product.Apply(group, wide, ref statistics), lane), expected = reference.Output(x);
+            comparison.Add("output", expected, output);
+            comparison.Add("beam", Formulas.Power(expected), statistics.Beam[lane]);
+            comparison.Add("blocked", reference.BlockedPower(x), statistics.Blocked[lane]);
+            comparison.Add("noise gain", reference.NoiseGain, product.NoiseGain(group)[lane]);
+            comparison.Add("weights", reference.Weights, Lane.Read(product.Weights(group), microphones, lane));
+        }
+
+        for (int step = 0; step < 200; step++)
+        {
+            product.Solve(group);
+        }
+
+        // An eigenvector's length and phase are free.
+        ComplexVector principal = reference.PrincipalComponent(), h = Lane.Read(product.Steering(group), microphones, lane);
+        comparison.Add("principal component", principal / principal[0], h / h[0]);
+        comparison.AssertAgreement(70);
+    }
+
+    // The reference is halfway through a crossfade between two microphones.
+    private static (Beamformer Product, BeamformerReference Reference) Start(SimulatedFrames input, int bin)
+    {
+        Frame frame = input.Frame;
+        (frame.ReferenceWeights[0], frame.ReferenceWeights[1]) = (0.75f, 0.25f);
+        Beamformer product = new(frame, input.Arena);
+        product.Restart();
+        product.FollowGeometry(bin / Wide.Lanes);
+        product.Restart(bin / Wide.Lanes);
+
+        double tau = frame.Controls.TauSeconds;
+        BeamformerTuning tuning = new(
+            Beamformer.PriorSeconds, Beamformer.Shrinkage, Beamformer.Loading, Beamformer.NoiseSeconds,
+            Beamformer.FastOverTau * tau, Beamformer.SlowOverTau * tau, Beamformer.SlowShare);
+        ComplexMatrix gamma = input.Coherence(bin, Beamformer.PriorLoadingShare * frame.Controls.Loading);
+        return (product, new(tuning, gamma, ComplexVector.Build.Dense(frame.Microphones, m => frame.ReferenceWeights[m])));
+    }
+}

@@ -1,0 +1,86 @@
+using MathNet.Numerics.LinearAlgebra.Factorization;
+using static ArrayVoice.Reference.Formulas;
+
+namespace ArrayVoice.Reference;
+
+/// <param name="PriorSeconds">How much noise the modelled coherence counts as at the start.</param>
+/// <param name="Shrinkage">Its lasting share of the noise covariance.</param>
+/// <param name="SlowShare">The slow speech covariance's weight beside the fast one.</param>
+public sealed record BeamformerTuning(
+    double PriorSeconds, double Shrinkage, double Loading, double NoiseSeconds, double FastSeconds, double SlowSeconds, double SlowShare);
+
+/// <summary>MVDR with a learned noise covariance A, steered by the principal component of a learned speech covariance Φ. One bin.</summary>
+/// <param name="tuning">The constants.</param>
+/// <param name="gamma">The modelled coherence.</param>
+/// <param name="reference">Each microphone's weight in the reference.</param>
+public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex> gamma, Vector<Complex> reference)
+{
+    private Matrix<Complex> noise = gamma * tuning.PriorSeconds;
+    private Matrix<Complex> fast = gamma * 0;
+    private Matrix<Complex> slow = gamma * 0;
+    private Matrix<Complex> a = Matrix<Complex>.Build.DenseIdentity(gamma.RowCount);
+    private Matrix<Complex> aInverse = Matrix<Complex>.Build.DenseIdentity(gamma.RowCount);
+
+    /// <summary>S: diagonal, with 1 for a microphone in use and 0 for a masked one.</summary>
+    private Matrix<Complex> selection = Matrix<Complex>.Build.DenseIdentity(gamma.RowCount);
+
+    /// <summary>h, of unit length.</summary>
+    public Vector<Complex> Steering { get; private set; } = reference.Clone();
+
+    /// <summary>w = A⁻¹h·h*ref / hᴴA⁻¹h</summary>
+    public Vector<Complex> Weights => aInverse * Steering * (Complex.Conjugate(reference.DotProduct(Steering)) / Directivity);
+
+    /// <summary>wᴴAw over a microphone's mean noise power.</summary>
+    public double NoiseGain => OutputNoise / NoisePower;
+
+    private double Active => selection.Trace().Real;
+
+    private double NoisePower => noise.Trace().Real / Active;
+
+    private double Directivity => Steering.ConjugateDotProduct(aInverse * Steering).Real;
+
+    private double OutputNoise => Weights.ConjugateDotProduct(a * Weights).Real;
+
+    private Matrix<Complex> Phi => fast + slow * tuning.SlowShare;
+
+    public void Mask(int microphone) => selection[microphone, microphone] = 0;
+
+    public void LearnNoise(Vector<Complex> x, double seconds, double variance) =>
+        noise = noise * (1 - seconds / tuning.NoiseSeconds) + Outer(x) * (seconds / variance);
+
+    public void LearnSpeech(Vector<Complex> x, double weight, double seconds)
+    {
+        fast = fast / (1 + weight * seconds / tuning.FastSeconds) + Outer(x) * weight;
+        slow = slow / (1 + weight * seconds / tuning.SlowSeconds) + Outer(x) * weight;
+    }
+
+    /// <summary>h ← SΦA⁻¹h, normalised. In A, a masked microphone is independent of the others.</summary>
+    public void PowerStep()
+    {
+        Matrix<Complex> masked = Loaded(-selection, 1), shrunk = noise + gamma * (tuning.Shrinkage * NoisePower);
+        a = Loaded(selection * shrunk * selection + masked * NoisePower, tuning.Loading * NoisePower);
+        aInverse = a.Inverse();
+        Steering = (selection * (Phi * (aInverse * Steering))).Normalize(2);
+    }
+
+    /// <summary>wᴴx</summary>
+    public Complex Output(Vector<Complex> x) => Weights.ConjugateDotProduct(x);
+
+    /// <summary>The noise PSD at the output, judged from the M − 1 dimensions that are left once the talker is taken from x.</summary>
+    public double BlockedPower(Vector<Complex> x)
+    {
+        Vector<Complex> blocked = x - Steering * (Steering.ConjugateDotProduct(aInverse * x) / Directivity);
+        return blocked.ConjugateDotProduct(aInverse * blocked).Real / (Active - 1) * OutputNoise;
+    }
+
+    /// <summary>Where the power steps should end: h = Ap, for the largest λ of Φp = λAp.</summary>
+    public Vector<Complex> PrincipalComponent()
+    {
+        Matrix<Complex> root = a.Cholesky().Factor, whitener = root.Inverse();
+        Matrix<Complex> whitened = (whitener * selection * Phi * selection).ConjugateTransposeAndMultiply(whitener);
+
+        // MathNet's thresholds are absolute, hence the scaling.
+        Evd<Complex> evd = (whitened / whitened.Trace().Real).Evd(Symmetricity.Hermitian);
+        return root * evd.EigenVectors.Column(evd.EigenValues.Real().MaximumIndex());
+    }
+}
