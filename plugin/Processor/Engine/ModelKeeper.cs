@@ -108,7 +108,9 @@ internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls)
             else
             {
                 int count = keptMicrophones;
-                HeldModel? model = count > 0 && HasKept ? new(SampleRateHz, channels[..count], values[..enhancer.ModelLength(count)]) : Stored;
+                HeldModel? model = count > 0 && HasKept
+                    ? new(SampleRateHz, channels[..count], values[..enhancer.ModelLength(count)])
+                    : Stored;
                 if (keptLock.EndRead(kept))
                 {
                     return model;

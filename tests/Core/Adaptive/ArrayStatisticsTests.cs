@@ -18,8 +18,8 @@ public unsafe class ArrayStatisticsTests
         using SimulatedFrames input = new(microphones, 0, Bins);
         input.Mask(masked);
         SteeredResponse product = new(input.Frame, input.Groups.Length, input.Arena);
-        SteeredResponseReference[] references =
-            [.. input.Bins.Select(bin => new SteeredResponseReference(input.WithoutMasked(input.Coherence(bin, SteeredResponse.Loading))))];
+        SteeredResponseReference[] references = [.. input.Bins
+            .Select(bin => new SteeredResponseReference(input.WithoutMasked(input.Coherence(bin, SteeredResponse.Loading))))];
         for (int frame = 0; frame < Frames; frame++)
         {
             input.Next();
@@ -60,10 +60,11 @@ public unsafe class ArrayStatisticsTests
                 Complex mean = new(Smooth(phasors.Select(z => z.Real)), Smooth(phasors.Select(z => z.Imaginary)));
                 IEnumerable<double> residuals = Band(take, a, highBin, highBin + PairStatistics.BlockBins)
                     .Zip(Band(take, b, highBin, highBin + PairStatistics.BlockBins), MicrophoneReference.Residual);
+                double copyShare = Smooth(residuals.Select(residual => residual < PairStatistics.CopyResidual ? 1.0 : 0));
                 comparison.Add("link", mean.Real, product.Link(a, b));
                 comparison.Add("link", mean.Real, product.Link(b, a));
                 comparison.Add("coherence", mean.Magnitude, product.Coherence(b, a));
-                comparison.Add("copies", Smooth(residuals.Select(r => r < PairStatistics.CopyResidual ? 1.0 : 0)), product.CopyShare(a, b));
+                comparison.Add("copies", copyShare, product.CopyShare(a, b));
             }
         }
 
@@ -78,13 +79,15 @@ public unsafe class ArrayStatisticsTests
         using SimulatedFrames input = new(microphones, 0, Bins);
         LevelStatistics product = new(input.Frame);
         ComplexMatrix[] take = Record(input, rate => product.Update(rate, input.Frame.ActiveMask));
-        int speechBin = input.Frame.Layout.BinsUpTo(LevelStatistics.SpeechFromHz), endBin = input.Frame.Layout.BinsUpTo(LevelStatistics.SpeechToHz);
+        int speechBin = input.Frame.Layout.BinsUpTo(LevelStatistics.SpeechFromHz);
+        int endBin = input.Frame.Layout.BinsUpTo(LevelStatistics.SpeechToHz);
         Comparison comparison = new();
         for (int m = 0; m < microphones; m++)
         {
             double[] speechDb = [.. Band(take, m, speechBin, endBin).Select(MicrophoneReference.LevelDb)];
             double[] wholeDb = [.. Band(take, m, 0, endBin).Select(MicrophoneReference.LevelDb)];
-            double movementDb = new[] { speechDb, wholeDb }.Min(db => MicrophoneReference.MovementDb(db, LevelStatistics.LargestStepDb, Rate));
+            double movementDb = new[] { speechDb, wholeDb }
+                .Min(db => MicrophoneReference.MovementDb(db, LevelStatistics.LargestStepDb, Rate));
             comparison.Add("level", Smooth(speechDb), product.LevelDb(m));
             comparison.Add("movement", movementDb, product.MovementDb(m));
         }

@@ -58,7 +58,7 @@ public unsafe class BeamformerTests
         // An eigenvector's length and phase are free.
         ComplexVector principal = reference.PrincipalComponent(), h = Lane.Read(product.Steering(group), microphones, lane);
         comparison.Add("principal component", principal / principal[0], h / h[0]);
-        comparison.AssertAgreement(70);
+        comparison.AssertAgreement(80);
     }
 
     // The reference is halfway through a crossfade between two microphones.

@@ -64,7 +64,7 @@ public unsafe class DereverberatorTests
             Teach(input, product, reference, learns: frame % 2 == 0);
         }
 
-        comparison.AssertAgreement(70);
+        comparison.AssertAgreement(90);
     }
 
     private static DereverberatorTuning Tuning(Frame frame)

@@ -37,10 +37,10 @@ public class FastMathTests
     private static IEnumerable<double> Sweep(double from, double to) =>
         Enumerable.Range(0, 1 << 17).Select(i => double.Lerp(from, to, i / ((1 << 17) - 1.0)));
 
-    private static double LargestError(Func<WideFloat, WideFloat> function, IEnumerable<double> arguments, Func<double, double, double> error)
+    private static double LargestError(Func<WideFloat, WideFloat> function, IEnumerable<double> sweep, Func<double, double, double> error)
     {
         double largest = 0;
-        foreach (float[] x in arguments.Select(value => (float)value).Chunk(Wide.Lanes))
+        foreach (float[] x in sweep.Select(value => (float)value).Chunk(Wide.Lanes))
         {
             WideFloat y = function(new WideFloat(x));
             for (int lane = 0; lane < Wide.Lanes; lane++)

@@ -7,7 +7,8 @@ internal static unsafe class Lane
 {
     public static Complex Read(WideComplex value, int lane) => new(value.Re[lane], value.Im[lane]);
 
-    public static ComplexVector Read(WideComplex* vector, int count, int lane) => ComplexVector.Build.Dense(count, i => Read(vector[i], lane));
+    public static ComplexVector Read(WideComplex* vector, int count, int lane) =>
+        ComplexVector.Build.Dense(count, i => Read(vector[i], lane));
 
     public static void Write(WideComplex* vector, int lane, ComplexVector values)
     {

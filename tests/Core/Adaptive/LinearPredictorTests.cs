@@ -11,7 +11,8 @@ public unsafe class LinearPredictorTests
     [InlineData(30, 5, 200)]
     [InlineData(32, 16, 200)]
     [InlineData(9, 3, 8000)]
-    public void AgreesWithTheInverseCovarianceRecursion(int size, int outputs, int frames) => Compare(size, outputs, frames, isCapped: false);
+    public void AgreesWithTheInverseCovarianceRecursion(int size, int outputs, int frames) =>
+        Compare(size, outputs, frames, isCapped: false);
 
     [Theory]
     [InlineData(28, 7, 120)]
@@ -49,7 +50,8 @@ public unsafe class LinearPredictorTests
                 r[i] = r[i].Plus(r[0], Wide.Of(3)) * Wide.Of(isFaint ? 1e-3f : 1);
             }
 
-            ComplexVector regressor = Lane.Read(r, size, lane), arrived = Lane.Read(y, outputs, lane), expected = reference.Predict(regressor);
+            ComplexVector regressor = Lane.Read(r, size, lane), arrived = Lane.Read(y, outputs, lane);
+            ComplexVector expected = reference.Predict(regressor);
             product.Predict(r, predicted, outputs);
             comparison.Add(frame < frames - 20 ? "prediction" : "last predictions", expected, Lane.Read(predicted, outputs, lane));
             for (int m = 0; m < outputs; m++)

@@ -20,7 +20,7 @@ public unsafe class NetworkTests
         stream.ReadExactly(MemoryMarshal.AsBytes(stored.AsSpan()));
         Assert.Equal(stored, NetworkWeights.Values);
         Assert.True(stored.All(float.IsFinite));
-        Assert.All(Graph.Layers.OfType<Dense>(), dense => Assert.Contains(stored[dense.WeightStart..dense.BiasStart], weight => weight != 0));
+        Assert.All(Graph.Layers.OfType<Dense>(), dense => Assert.Contains(stored[dense.WeightStart..dense.BiasStart], w => w != 0));
     }
 
     [Theory]
@@ -49,7 +49,7 @@ public unsafe class NetworkTests
         }
 
         Assert.Equal(Graph.WeightCount, reference.WeightsUsed);
-        comparison.AssertAgreement(60);
+        comparison.AssertAgreement(70);
     }
 
     /// <summary>
@@ -75,7 +75,8 @@ public unsafe class NetworkTests
         double unchanged = Loss(_ => 0);
         foreach (Dense dense in Graph.Layers.OfType<Dense>())
         {
-            foreach ((int start, int count) in new[] { (dense.WeightStart, dense.BiasStart - dense.WeightStart), (dense.BiasStart, dense.Output.Count) })
+            (int, int)[] blocks = [(dense.WeightStart, dense.BiasStart - dense.WeightStart), (dense.BiasStart, dense.Output.Count)];
+            foreach ((int start, int count) in blocks)
             {
                 double[] direction = draws.Row(count, -1, 1);
                 double expected = (Loss(i => Step * Formulas.At(direction, i - start)) - unchanged) / Step;
@@ -89,7 +90,8 @@ public unsafe class NetworkTests
 
     private static NetworkReference Reference(double[] weights) => new(weights, NetworkGraph.BinsPerBand, FrameLayout.LookAheadHops);
 
-    private static RealMatrix RandomRows(Draws draws, int rows) => RealMatrix.Build.Dense(rows, NetworkGraph.Bins, (_, _) => draws.Between(-1, 1));
+    private static RealMatrix RandomRows(Draws draws, int rows) =>
+        RealMatrix.Build.Dense(rows, NetworkGraph.Bins, (_, _) => draws.Between(-1, 1));
 
     private static RealMatrix RandomFeatures(Draws draws) => RandomRows(draws, Graph.Features.Count);
 

@@ -15,7 +15,8 @@ public class SpectrumEstimatorTests
         Draws draws = new(1);
         NoiseFloor product = default;
         NoiseFloorReference[] references = [.. Enumerable.Range(0, Wide.Lanes).Select(_ => new NoiseFloorReference(
-            NoiseFloor.StartFrames, NoiseFloor.SpeechSnr, NoiseFloor.RatePerHop, NoiseFloor.StuckRatePerHop, NoiseFloor.StuckProbability))];
+            NoiseFloor.StartFrames, NoiseFloor.SpeechSnr, NoiseFloor.RatePerHop,
+            NoiseFloor.StuckRatePerHop, NoiseFloor.StuckProbability))];
         Comparison comparison = new();
         for (int frame = 0; frame < Frames; frame++)
         {
@@ -28,7 +29,7 @@ public class SpectrumEstimatorTests
             }
         }
 
-        comparison.AssertAgreement(60);
+        comparison.AssertAgreement(75);
         Assert.InRange(product.Power[0] / (level * Grown), 0.5, 1.5);
     }
 
@@ -39,11 +40,13 @@ public class SpectrumEstimatorTests
         using Arena arena = new();
         Draws draws = new(2);
         Harmonicity product = new(arena);
-        HarmonicityReference reference = new(Harmonicity.ShortestLag, Harmonicity.LongestLag, Harmonicity.VoicedBins, Harmonicity.RatePerHop);
+        HarmonicityReference reference =
+            new(Harmonicity.ShortestLag, Harmonicity.LongestLag, Harmonicity.VoicedBins, Harmonicity.RatePerHop);
         Comparison comparison = new();
         for (int frame = 0; frame < 20; frame++)
         {
-            double[] peaks = [.. draws.Row(NetworkGraph.Bins, -0.4, 0.1).Select((p, bin) => bin % PeriodBins == 0 && bin != Missing ? 1 : p)];
+            double[] peaks = [.. draws.Row(NetworkGraph.Bins, -0.4, 0.1)
+                .Select((p, bin) => bin % PeriodBins == 0 && bin != Missing ? 1 : p)];
             for (int group = 0; group < NetworkGraph.Groups; group++)
             {
                 product.Set(group, Lane.Group(peaks, group));

@@ -9,7 +9,7 @@ namespace ArrayVoice.Reference;
 public sealed record BeamformerTuning(
     double PriorSeconds, double Shrinkage, double Loading, double NoiseSeconds, double FastSeconds, double SlowSeconds, double SlowShare);
 
-/// <summary>MVDR with a learned noise covariance A, steered by the principal component of a learned speech covariance Φ. One bin.</summary>
+/// <summary>One bin's MVDR for a noise covariance A, steered by the principal component of a speech covariance Φ.</summary>
 /// <param name="tuning">The constants.</param>
 /// <param name="gamma">The modelled coherence.</param>
 /// <param name="reference">Each microphone's weight in the reference.</param>

@@ -6,7 +6,8 @@ namespace ArrayVoice.Reference;
 public static class MicrophoneReference
 {
     /// <summary>The one-pole average that starts at the first value.</summary>
-    public static double Smooth(IEnumerable<double> values, double rate) => values.Aggregate((mean, next) => (1 - rate) * mean + rate * next);
+    public static double Smooth(IEnumerable<double> values, double rate) =>
+        values.Aggregate((mean, next) => (1 - rate) * mean + rate * next);
 
     /// <summary>The mean over two microphones' bins of exp(j·phase difference).</summary>
     public static Complex MeanPhasor(Vector<Complex> a, Vector<Complex> b) =>

@@ -60,7 +60,8 @@ public sealed class NetworkReference(double[] weights, int binsPerBand, int look
     private Matrix<double> Remember(Matrix<double>? h, Matrix<double> x, int count)
     {
         Matrix<double> proposal = Dense(2 * count, x);
-        Matrix<double> g = Top(proposal, count).Map(Formulas.Sigmoid, Zeros.Include), c = proposal.SubMatrix(count, count, 0, x.ColumnCount);
+        Matrix<double> g = Top(proposal, count).Map(Formulas.Sigmoid, Zeros.Include);
+        Matrix<double> c = proposal.SubMatrix(count, count, 0, x.ColumnCount);
         return (1 - g).PointwiseMultiply(h ?? c * 0) + g.PointwiseMultiply(c);
     }
 
