@@ -196,7 +196,7 @@ public sealed unsafe class Enhancer : IDisposable
     private void PlanFrame()
     {
         monitor.Choose();
-        if (monitor.PolarityChanged)
+        if (monitor.VoidsLearning)
         {
             RestartLearning();
         }

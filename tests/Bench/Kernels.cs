@@ -35,6 +35,7 @@ internal static unsafe class Kernels
         double peak = (double)PeakSteps * PeakChains / Clock.BestSeconds(() => MultiplyAdds(Vector<float>.One));
         Table.Begin("The hottest kernels against the CPU's peak", "Kernel", "GFLOP/s", "Share of the peak");
         Row("Independent multiply-adds in registers", peak);
+        Row("Adaptive: the network's dense layers", NetworkRate());
         foreach (int size in (int[])[8, 16])
         {
             Row($"The paper's modes: rotating the eigenvectors, {size} microphones", RotationRate(size));
@@ -42,6 +43,21 @@ internal static unsafe class Kernels
 
         void Row(string kernel, double vectorsPerSecond) =>
             Table.Row(kernel, $"{2e-9 * Wide.Lanes * vectorsPerSecond:0.0}", $"{100 * vectorsPerSecond / peak:0} %");
+    }
+
+    private static double NetworkRate()
+    {
+        using Enhancer enhancer = new(new FrameLayout(48_000), 2);
+        (int Index, Dense Layer)[] layers =
+            [.. NetworkGraph.Instance.Layers.Index().Where(entry => entry.Item is Dense).Select(entry => (entry.Index, (Dense)entry.Item))];
+        double multiplyAdds = layers.Sum(entry => entry.Layer.Inputs.Length * entry.Layer.Outputs.Length * entry.Layer.Output.Width);
+        return multiplyAdds / Wide.Lanes / SecondsEach(() =>
+        {
+            foreach ((int index, _) in layers)
+            {
+                enhancer.Adaptive.Network.RunLayer(index);
+            }
+        });
     }
 
     private static double RotationRate(int size)

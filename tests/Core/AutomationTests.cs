@@ -12,8 +12,6 @@ public class AutomationTests
 
     public static MatrixTheoryData<FilterMode, ParameterId> Everything => new(Enum.GetValues<FilterMode>(), Enum.GetValues<ParameterId>());
 
-    public static MatrixTheoryData<FilterMode, ParameterId> Built => new(Enum.GetValues<FilterMode>()[1..], Enum.GetValues<ParameterId>());
-
     [Theory]
     [MemberData(nameof(Everything))]
     public void AParameterStepsBetweenItsEndsWithoutAClick(FilterMode mode, ParameterId id)
@@ -47,7 +45,7 @@ public class AutomationTests
     }
 
     [Theory]
-    [MemberData(nameof(Built))]
+    [MemberData(nameof(Everything))]
     public void AParameterActsExactlyWhereTheTableSaysSo(FilterMode mode, ParameterId id)
     {
         // These two act on what was learned earlier, which a render from a reset does not have.

@@ -55,14 +55,16 @@ public class MicrophoneFaultTests
 
     [Theory]
     [MemberData(nameof(Damages))]
-    public void ThePapersFilterStillHelpsWithAFaultyMicrophone(Damage damage, int microphone)
+    public void MostOfTheGainRemainsWithOneOfSevenFaulty(Damage damage, int microphone)
     {
-        Take take = Material.Load("sphere7-babble-16k").First(5);
-        Settings settings = Settings.Default.With(FilterMode.Instantaneous).With(new Direction(-60)).WithPositions(take.Positions);
-        double whole = Score.Stoi(take.Target, take.Render(settings), take.Rate);
-        double damaged = Score.Stoi(take.Target, Damaged(take, microphone, damage, ..).Render(settings), take.Rate);
+        Take take = Material.Load("sphere7-babble-16k").First(5), damaged = Damaged(take, microphone, damage, ..);
         double unprocessed = Score.Stoi(take.Target, take.Channels[0], take.Rate);
-        Assert.InRange((damaged - unprocessed) / (whole - unprocessed), 0.5, 1.1);
+        double Gain(Take input, Settings settings) => Score.Stoi(take.Target, input.Render(settings), take.Rate) - unprocessed;
+        Settings adaptive = Settings.Default.WithPositions(take.Positions), paper = adaptive.With(FilterMode.Instantaneous).With(new Direction(-60));
+        double share = Gain(damaged, adaptive) / Gain(take, adaptive);
+        TestContext.Current.TestOutputHelper?.WriteLine($"Adaptive keeps {share:P0} of its STOI gain");
+        Assert.InRange(share, 0.75, 1.1);
+        Assert.InRange(Gain(damaged, paper) / Gain(take, paper), 0.5, 1.1);
     }
 
     [Theory]

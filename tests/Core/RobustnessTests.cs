@@ -25,8 +25,8 @@ public class RobustnessTests
     [MemberData(nameof(Upsets))]
     public void TheVoiceRecoversAfterAnUpset(FilterMode mode, Upset upset)
     {
-        // A burst 100 dB too loud takes 23 time constants to leave the paper's average.
-        Settings settings = Modes.OnLine(mode).With(ParameterId.Tau, mode == FilterMode.Adaptive ? 1 : 0.1);
+        // A full-scale burst takes some ten time constants to leave the paper's average.
+        Settings settings = Modes.OnLine(mode).With(ParameterId.Tau, mode == FilterMode.Adaptive ? 1 : 0.25);
         Take whole = Modes.Line.Looped(4), take = whole.Copy();
         Spoil(take, upset, take.At(0.8), take.At(1.6));
         float[] output = take.Render(settings);

@@ -51,9 +51,6 @@ internal sealed class FaultJudge(Frame frame, Arena arena)
         quiet.Clear();
     }
 
-    /// <summary>From 0 for microphones that share nothing, or have not been heard yet, to 1 for copies.</summary>
-    public float Likeness(int a, int b) => frames > 0 ? MathF.Abs(pairs.Link(a, b)) : 0;
-
     /// <summary>Whether one of the others hears much the same as this microphone.</summary>
     public bool HasNeighbour(int microphone, uint others) => frames > 0 && pairs.StrongestLink(microphone, others) > LooselyLinked;
 

@@ -7,9 +7,13 @@ internal sealed unsafe class MicrophoneMonitor
 {
     private const float ReferenceFadePerHop = 0.125f;
     private const float FarApartMetres = 0.9f;
+    private const float EarlySeconds = 1;
 
     // Eight steps of 16-bit audio. In anything fainter, a working microphone may round to zero for a whole frame.
     private const float LeastTellingPeak = 2.5e-4f;
+
+    // A burst at +60 dBFS is damaged data, and would outweigh everything after it for minutes.
+    private const float GarbagePeak = 1000, LoudestRecording = 4;
 
     private readonly Frame frame;
     private readonly InputHistory input;
@@ -19,8 +23,10 @@ internal sealed unsafe class MicrophoneMonitor
     private uint sounding;
     private uint inverted;
     private int soundingHops;
+    private int earlyHopsLeft;
     private int measuredVersion = -1;
     private bool standsFarApart;
+    private bool heardGarbage;
     private bool referenceIsChosen;
 
     public MicrophoneMonitor(Frame frame, InputHistory input, Arena arena)
@@ -37,15 +43,16 @@ internal sealed unsafe class MicrophoneMonitor
     /// <summary>The microphone that serves as the reference: the user's choice, unless that one is faulty.</summary>
     public int Reference { get; private set; }
 
-    /// <summary>Whether a microphone's polarity is corrected differently from this frame on, which voids what was learned.</summary>
-    public bool PolarityChanged { get; private set; }
+    /// <summary>Whether the filters are better off starting afresh with this frame, having learned from something wrong.</summary>
+    public bool VoidsLearning { get; private set; }
 
     public bool IsWidelySpaced => frame.Microphones >= 2 && (standsFarApart || judge.SoundsFarApart);
 
     public void Restart()
     {
         Faults = default;
-        referenceIsChosen = false;
+        referenceIsChosen = heardGarbage = false;
+        earlyHopsLeft = (int)(EarlySeconds / frame.Layout.HopSeconds);
         sounding = inverted = 0;
         Reference = soundingHops = 0;
         clips.Restart();
@@ -55,9 +62,8 @@ internal sealed unsafe class MicrophoneMonitor
     /// <summary>Sets the frame's mask and reference weights, before its analysis.</summary>
     public void Choose()
     {
-        PolarityChanged = false;
         MeasureSpacing();
-        FindSilence();
+        WatchPeaks();
         if (frame.IsSilent)
         {
             return;
@@ -73,9 +79,13 @@ internal sealed unsafe class MicrophoneMonitor
             poor |= judge.HasNeighbour(m, live & ~clipped) ? 1u << m : 0;
         }
 
-        uint distinct = live & ~doubled;
+        uint distinct = live & ~doubled, before = frame.ActiveMask;
         frame.ActiveMask = PopCount(distinct & ~poor) >= 2 ? distinct & ~poor : distinct;
-        PolarityChanged = ((flipped ^ inverted) & frame.ActiveMask) != 0;
+
+        // A fault found this early was there from the start, and little is lost by forgetting.
+        bool foundEarly = earlyHopsLeft > 0 && referenceIsChosen && (before & ~frame.ActiveMask & sounding) != 0;
+        earlyHopsLeft = Math.Max(earlyHopsLeft - 1, 0);
+        VoidsLearning |= foundEarly || ((flipped ^ inverted) & frame.ActiveMask) != 0;
         inverted = flipped;
         Report(live, doubled, clipped, quiet);
         ChooseReference(distinct & ~poor & ~flipped);
@@ -106,7 +116,7 @@ internal sealed unsafe class MicrophoneMonitor
         }
     }
 
-    private void FindSilence()
+    private void WatchPeaks()
     {
         uint heard = 0;
         float loudest = 0;
@@ -117,6 +127,8 @@ internal sealed unsafe class MicrophoneMonitor
             loudest = float.MaxNative(loudest, peak);
         }
 
+        VoidsLearning = heardGarbage && loudest < LoudestRecording;
+        heardGarbage = loudest > GarbagePeak || (heardGarbage && !VoidsLearning);
         frame.IsSilent = heard == 0;
         sounding = loudest >= LeastTellingPeak ? heard : sounding | heard;
         soundingHops = frame.IsSilent ? 0 : Math.Min(soundingHops + 1, FrameLayout.HopsPerFrame);
@@ -148,7 +160,7 @@ internal sealed unsafe class MicrophoneMonitor
         Faults = faults;
     }
 
-    // A stand-in stays while it is sound; a new one is the nearest, or else the one that sounds most alike.
+    // A stand-in stays while it is sound; a new one is the nearest by position, or else by channel.
     private void ChooseReference(uint sound)
     {
         int chosen = frame.Controls.Reference < frame.Microphones ? frame.Controls.Reference : 0;
@@ -159,22 +171,29 @@ internal sealed unsafe class MicrophoneMonitor
         }
         else if (!referenceIsChosen || !MicrophoneSet.Has(candidates, Reference))
         {
-            float best = float.MinValue;
+            float least = float.MaxValue;
             foreach (int m in new MicrophoneSet(candidates))
             {
-                float merit = frame.Array.Geometry.IsKnown
-                    ? -Vector3.Distance(frame.Array.Position(chosen), frame.Array.Position(m))
-                    : judge.Likeness(chosen, m);
-                (best, Reference) = merit > best ? (merit, m) : (best, Reference);
+                float distance = Remoteness(chosen, m);
+                (least, Reference) = distance < least ? (distance, m) : (least, Reference);
             }
         }
+    }
+
+    // One as far from the array's centre is mounted alike, and so sounds more alike than a central one that is a little nearer.
+    private float Remoteness(int chosen, int other)
+    {
+        Vector3 from = frame.Array.Position(chosen), to = frame.Array.Position(other);
+        return frame.Array.Geometry.IsKnown
+            ? Vector3.Distance(from, to) + 0.9f * MathF.Abs(from.Length() - to.Length())
+            : Math.Abs(chosen - other);
     }
 
     private void FadeReference()
     {
         // One cardioid would lose a talker behind it; half the sum of all four hears every direction alike.
         bool omni = frame.Array.Geometry.Kind == ArrayKind.AFormat && frame.ActiveCount == 4;
-        float step = referenceIsChosen ? ReferenceFadePerHop : 1;
+        float step = referenceIsChosen && !VoidsLearning ? ReferenceFadePerHop : 1;
         foreach (int m in new MicrophoneSet((1u << frame.Microphones) - 1 & ~frame.ActiveMask))
         {
             // There is nothing to fade from; the frames' overlap smooths the change.
