@@ -10,6 +10,9 @@ internal sealed class RenderReport : IDisposable
     private const int WidthPixels = 1600, PanelPixels = 300, MaxMoments = 4096;
     private const double RangeDb = 70;
 
+    // The input runs ahead of the output by the latency and, in two passes, by the renderer's lead of some seconds.
+    private const int KeptSeconds = 6;
+
     private static readonly PixelPadding Padding = new(left: 80, right: 110, bottom: 50, top: 40);
     private static readonly double[] TicksHz = [125, 250, 500, 1000, 2000, 4000, 8000, 16000];
 
@@ -30,11 +33,10 @@ internal sealed class RenderReport : IDisposable
     {
         (this.take, this.settings, this.channels) = (take, settings, channels);
         (before, after, removed) = (new(take.SampleRate), new(take.SampleRate), new(take.SampleRate));
-        recentReference = new float[take.SampleRate];
+        recentReference = new float[KeptSeconds * take.SampleRate];
         referenceMicrophone = settings[ParameterId.Reference] < channels.Length ? (int)settings[ParameterId.Reference] : 0;
     }
 
-    /// <summary>Keeps the last second of the input, which runs ahead of the output by the latency.</summary>
     public void AddInput(float[]?[] tracks, long position, int count)
     {
         foreach (float sample in tracks[channels[referenceMicrophone]].AsSpan(0, count))

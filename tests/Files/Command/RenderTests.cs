@@ -51,7 +51,7 @@ public sealed class RenderTests : CommandTest
     [Fact]
     public void EveryWayOfGivingTheSameMicrophonesGivesTheSameVoice()
     {
-        float[] expected = Render("take.wav --spacing 0.1"), other = Signals.Noise(Audio[0].Length, seed: 99);
+        float[] expected = Render("take.wav --spacing 0.1 --mics 3"), other = Signals.Noise(Audio[0].Length, seed: 99);
         Assert.NotEqual(Audio[0], expected);
         Array.ForEach([0, 1, 2], channel => Folder.Put($"@{channel}.WAV", Float([Audio[channel]])));
         Folder.Put("mixed.wav", Float([other, other, .. Audio], Ixml(TrackList("MixL", "MixR", "Boom", "Lav", "Plant"))));
@@ -59,7 +59,7 @@ public sealed class RenderTests : CommandTest
 
         Assert.All(
             ["@0.WAV @1.WAV @2.WAV", "mixed.wav", "mixed.wav --channels boom,LAV,5", "wide.wav --channels 39,40,1"],
-            input => Assert.Equal(expected, Render($"{input} --spacing 0.1")));
+            input => Assert.Equal(expected, Render($"{input} --spacing 0.1 --mics 3")));
     }
 
     [Fact]
@@ -150,6 +150,18 @@ public sealed class RenderTests : CommandTest
         using SkiaSharp.SKBitmap picture = SkiaSharp.SKBitmap.Decode(Folder["report.png"]);
         Assert.Equal((1600, 1200), (picture.Width, picture.Height));
         Assert.InRange(picture.Pixels.Count(pixel => pixel.Red > pixel.Green + 30), picture.Pixels.Length / 5, picture.Pixels.Length);
+    }
+
+    [Fact]
+    public void TheReportLinesTheInputUpWithTheOutputInTwoPassesToo()
+    {
+        // With Mix 0 nothing is removed, so any colour in the third panel is misalignment.
+        Folder.Put("long.wav", Float(Noise(channels: 2, frames: 7 * 16000)));
+        Render("long.wav --two-pass --mix 0 --report report.png");
+        using SkiaSharp.SKBitmap picture = SkiaSharp.SKBitmap.Decode(Folder["report.png"]);
+        IEnumerable<int> RedAlong(int y) => Enumerable.Range(100, 1350).Select(x => (int)picture.GetPixel(x, y).Red);
+        Assert.InRange(RedAlong(y: 120).Min(), 100, 255);
+        Assert.InRange(RedAlong(y: 720).Max(), 0, 10);
     }
 
     [Fact]
