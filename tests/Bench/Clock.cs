@@ -16,7 +16,9 @@ internal static unsafe partial class Clock
         get
         {
             long* time = stackalloc long[2];
-            return GetTime(ThreadClock, time) == 0 ? time[0] + time[1] / 1e9 : throw new InvalidOperationException("There is no CPU clock.");
+            return GetTime(ThreadClock, time) == 0
+                ? time[0] + time[1] / 1e9
+                : throw new InvalidOperationException("There is no CPU clock.");
         }
     }
 
@@ -52,7 +54,8 @@ internal static unsafe partial class Clock
     public static double BestSeconds(string program, params string[] arguments) => Enumerable.Range(0, LeastRuns).Min(_ =>
     {
         double start = ChildSeconds;
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         process.StandardOutput.ReadToEnd();
         process.WaitForExit();

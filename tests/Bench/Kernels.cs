@@ -49,7 +49,8 @@ internal static unsafe class Kernels
     {
         using Enhancer enhancer = new(new FrameLayout(48_000), 2);
         (int Index, Dense Layer)[] layers =
-            [.. NetworkGraph.Instance.Layers.Index().Where(entry => entry.Item is Dense).Select(entry => (entry.Index, (Dense)entry.Item))];
+            [.. NetworkGraph.Instance.Layers.Index().Where(entry => entry.Item is Dense)
+                .Select(entry => (entry.Index, (Dense)entry.Item))];
         double multiplyAdds = layers.Sum(entry => entry.Layer.Inputs.Length * entry.Layer.Outputs.Length * entry.Layer.Output.Width);
         return multiplyAdds / Wide.Lanes / SecondsEach(() =>
         {

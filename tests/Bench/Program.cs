@@ -6,7 +6,10 @@ MathNet.Numerics.Control.UseSingleThread();
 string root = Environment.GetEnvironmentVariable("ARRAYVOICE_ROOT") ?? Environment.CurrentDirectory;
 Workloads workloads = new(Path.Combine(root, "installer", "example", "speech.wav"));
 
-Option<FileInfo> model = new("--rnnoise") { Description = "A model file for ffmpeg's arnndn, such as sh.rnnn: the baseline for Adaptive." };
+Option<FileInfo> model = new("--rnnoise")
+{
+    Description = "A model file for ffmpeg's arnndn, such as sh.rnnn: the baseline for Adaptive.",
+};
 model.AcceptExistingOnly();
 Option<double> hours = new("--hours") { Description = "The length of the soak's audio.", DefaultValueFactory = _ => 3 };
 
@@ -33,8 +36,11 @@ RootCommand command = new("Prints ArrayVoice's speed on one thread as Markdown t
 command.SetAction(line =>
 {
     string[] names = line.GetValue(chosen) is { Length: > 0 } named ? named : [.. parts.Keys.Where(name => name != "soak")];
-    string? cpu = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(row => row.StartsWith("model name", StringComparison.Ordinal)) : null;
-    Console.WriteLine($"{cpu?.Split(':')[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {FrameLayout.SimdLanes} lanes, one thread.");
+    string? cpu = File.Exists("/proc/cpuinfo")
+        ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(row => row.StartsWith("model name", StringComparison.Ordinal))
+        : null;
+    Console.WriteLine(
+        $"{cpu?.Split(':')[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {FrameLayout.SimdLanes} lanes, one thread.");
     foreach (string name in parts.Keys.Where(names.Contains))
     {
         parts[name](line);

@@ -23,7 +23,8 @@ internal static class RealTime
             bytesBefore = bytes;
         }
 
-        Table.Begin("Creating and activating an instance, 8 microphones, 48 kHz", "Instance", "Milliseconds", "Target", "Megabytes", "Target");
+        Table.Begin(
+            "Creating and activating an instance, 8 microphones, 48 kHz", "Instance", "Milliseconds", "Target", "Megabytes", "Target");
         Row("The first", made[0].Milliseconds, made[0].Megabytes);
         Row("Each further one", made.Skip(1).Average(item => item.Milliseconds), made.Skip(1).Average(item => item.Megabytes));
         made.ForEach(item => item.Processor.Dispose());
@@ -64,7 +65,8 @@ internal static class RealTime
     {
         // From −300 dB, through the denormals, to zero.
         Workload speech = workloads.For(8, 48_000);
-        float[] Fade(float[] channel) => [.. channel.Select((sample, n) => (float)(sample * Math.Pow(10, -15 - 32.0 * n / channel.Length)))];
+        float[] Fade(float[] channel) =>
+            [.. channel.Select((sample, n) => (float)(sample * Math.Pow(10, -15 - 32.0 * n / channel.Length)))];
         Workload fading = speech with { Channels = [.. speech.Channels.Select(Fade)] };
         Table.Begin("Fading to silence, 8 microphones, 48 kHz", "Mode", "Speech", "Fading", "Times the cost", "Target");
         foreach (FilterMode mode in (FilterMode[])[FilterMode.Adaptive, FilterMode.Instantaneous])

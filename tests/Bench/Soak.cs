@@ -10,7 +10,8 @@ internal static class Soak
     public static void Run(Workloads workloads, double hours)
     {
         Workload workload = workloads.For(8, 48_000);
-        int loops = Math.Max((int)(3600 * hours / workload.Seconds), EarlyLoop + Rows), latency = VoiceProcessor.LatencySamples(workload.Rate);
+        int loops = Math.Max((int)(3600 * hours / workload.Seconds), EarlyLoop + Rows);
+        int latency = VoiceProcessor.LatencySamples(workload.Rate);
         using VoiceProcessor processor = workload.Start(workload.Settings(FilterMode.Adaptive));
 
         // Scoring allocates, so it waits until the end; the buffers are written now, so that they count from the start.
@@ -30,7 +31,8 @@ internal static class Soak
             marks[row] = (loop, Environment.WorkingSet, allocated);
         }
 
-        Table.Begin("Soak: Adaptive, 8 microphones, 48 kHz", "Minutes of audio", "Resident megabytes", "Bytes allocated", "STOI", "SI-SDR");
+        Table.Begin(
+            "Soak: Adaptive, 8 microphones, 48 kHz", "Minutes of audio", "Resident megabytes", "Bytes allocated", "STOI", "SI-SDR");
         for (int row = 0; row <= Rows; row++)
         {
             Scores scores = Score.All(workloads.Target[..^latency], outputs[row][latency..], workload.Rate);

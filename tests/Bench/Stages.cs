@@ -15,7 +15,8 @@ internal static class Stages
         foreach (FilterMode mode in (FilterMode[])[FilterMode.Adaptive, FilterMode.Instantaneous])
         {
             Dictionary<string, double>[] columns = [.. Cases.Select(item => Measure(workloads.For(item.Microphones, item.Rate), mode))];
-            Table.Begin($"{mode}: microseconds for each hop of 8 ms", ["Stage", .. Cases.Select(item => $"{item.Microphones} at {item.Rate / 1000} kHz")]);
+            Table.Begin($"{mode}: microseconds for each hop of 8 ms",
+                ["Stage", .. Cases.Select(item => $"{item.Microphones} at {item.Rate / 1000} kHz")]);
             foreach (string stage in columns.SelectMany(column => column.Keys).Distinct().Where(stage => stage != Whole))
             {
                 Table.Row([stage, .. columns.Select(column => $"{column.GetValueOrDefault(stage):0.0}")]);

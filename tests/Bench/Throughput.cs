@@ -44,7 +44,8 @@ internal static class Throughput
             double baseline = Clock.BestSeconds(() => PaperReference.Render(same, workload.Channels)) / workload.Seconds;
             double load = workload.Load(FilterMode.Instantaneous), ratio = baseline / load;
             Table.Row(
-                $"{count}", Table.Percent(baseline), Table.Percent(EvdLoad(count)), Table.Percent(load), $"{ratio:0.0}", Table.AtLeast(ratio, target));
+                $"{count}", Table.Percent(baseline), Table.Percent(EvdLoad(count)), Table.Percent(load),
+                $"{ratio:0.0}", Table.AtLeast(ratio, target));
         }
     }
 
@@ -77,7 +78,8 @@ internal static class Throughput
 
     public static void Binaries(Workloads workloads, string dist)
     {
-        string command = Path.Combine(dist, "arrayvoice"), host = Path.Combine(dist, "arrayvoice-host"), bundle = Path.Combine(dist, "ArrayVoice.vst3");
+        string command = Path.Combine(dist, "arrayvoice"), host = Path.Combine(dist, "arrayvoice-host");
+        string bundle = Path.Combine(dist, "ArrayVoice.vst3");
         if (!((string[])[command, host, bundle]).All(Path.Exists))
         {
             Table.Note("The command and the bundle were not measured: run installer/build.sh first.");
@@ -86,18 +88,22 @@ internal static class Throughput
 
         Workload workload = workloads.For(8, 48_000);
         using LoopedFile file = new(workload.Channels, workload.Rate);
-        string Load(string program, params string[] arguments) => Table.Percent(Clock.BestSeconds(program, arguments) / (FileLoops * workload.Seconds));
+        string Load(string program, params string[] arguments) =>
+            Table.Percent(Clock.BestSeconds(program, arguments) / (FileLoops * workload.Seconds));
         Table.Begin("The built programs: Adaptive, 8 microphones, 48 kHz, with start-up and files", "Front end", "Share of one core");
         Table.Row("The processor alone", Table.Percent(workload.Load(FilterMode.Adaptive)));
         Table.Row("`arrayvoice render`", Load(command, "render", file.Input, "-o", file.Output, "--force", "--radius", "0.06"));
-        Table.Row("The bundle in `arrayvoice-host`", Load(host, bundle, file.Input, "-o", file.Output, "--set", "Array=Circle", "--set", "Radius=0.06"));
+        Table.Row("The bundle in `arrayvoice-host`",
+            Load(host, bundle, file.Input, "-o", file.Output, "--set", "Array=Circle", "--set", "Radius=0.06"));
     }
 
     // What no reference on MathNet could do without: one decomposition for each bin of each frame, 16 000 a second.
     private static double EvdLoad(int count)
     {
-        Matrix<Complex>[] covariances = [.. Enumerable.Range(0, 256).Select(seed => Matrix<Complex>.Build.RandomPositiveDefinite(count, seed))];
-        return 16_000.0 / covariances.Length * Clock.BestSeconds(() => Array.ForEach(covariances, matrix => matrix.Evd(Symmetricity.Hermitian)));
+        Matrix<Complex>[] covariances =
+            [.. Enumerable.Range(0, 256).Select(seed => Matrix<Complex>.Build.RandomPositiveDefinite(count, seed))];
+        return 16_000.0 / covariances.Length * Clock.BestSeconds(
+            () => Array.ForEach(covariances, matrix => matrix.Evd(Symmetricity.Hermitian)));
     }
 
     // Starting ffmpeg and reading the file are measured alone, and taken off.
@@ -113,7 +119,8 @@ internal static class Throughput
 
         // A copy with a plain name needs no escaping in a filter graph.
         string copy = model.CopyTo(file.Input + ".rnnn").FullName;
-        double Seconds(string filter) => Clock.BestSeconds("ffmpeg", "-nostdin", "-v", "error", "-i", file.Input, "-af", filter, "-f", "null", "-");
+        double Seconds(string filter) =>
+            Clock.BestSeconds("ffmpeg", "-nostdin", "-v", "error", "-i", file.Input, "-af", filter, "-f", "null", "-");
         try
         {
             return (Seconds($"arnndn=m={copy}") - Seconds("anull")) / (FileLoops * workload.Seconds);
@@ -129,7 +136,8 @@ internal static class Throughput
         private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("arrayvoice-bench-");
 
         public LoopedFile(float[][] channels, int rate) =>
-            WavFile.Write(Input, [.. channels.Select(channel => (float[])[.. Enumerable.Repeat(channel, FileLoops).SelectMany(loop => loop)])], rate);
+            WavFile.Write(Input,
+                [.. channels.Select(channel => (float[])[.. Enumerable.Repeat(channel, FileLoops).SelectMany(loop => loop)])], rate);
 
         public string Input => Path.Combine(folder.FullName, "in.wav");
 

@@ -26,7 +26,7 @@ internal sealed record Workload(float[][] Channels, int Rate, Vector3[] Position
         return processor;
     }
 
-    /// <summary>Processes the samples from <paramref name="start"/> until <paramref name="end"/> into the same part of the output.</summary>
+    /// <summary>Processes a range of the samples into the same range of the output.</summary>
     public void Play(VoiceProcessor processor, float[] output, int start, int end)
     {
         for (; start < end; start += BlockSamples)

@@ -95,7 +95,8 @@ public class AudioThreadTests
 
         public int Read(float[][] channels)
         {
-            int start = position % take.Length, count = position == loops * take.Length ? 0 : Math.Min(channels[0].Length, take.Length - start);
+            int start = position % take.Length;
+            int count = position == loops * take.Length ? 0 : Math.Min(channels[0].Length, take.Length - start);
             for (int channel = 0; channel < Channels; channel++)
             {
                 Array.Copy(take.Channels[channel], start, channels[channel], 0, count);

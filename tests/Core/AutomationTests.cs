@@ -54,7 +54,8 @@ public class AutomationTests
         Parameter parameter = ParameterTable.Get(id);
         foreach (Settings settings in (Settings[])[Modes.OnLine(mode), Modes.OnLine(mode).With(new Direction(20))])
         {
-            Settings changed = settings.With(id, parameter.ToPlain(parameter.ToNormalized(settings[id]) < 0.1 && id != ParameterId.Reference ? 1 : 0.09));
+            Settings changed =
+                settings.With(id, parameter.ToPlain(parameter.ToNormalized(settings[id]) < 0.1 && id != ParameterId.Reference ? 1 : 0.09));
             bool acts = !take.Render(settings).SequenceEqual(take.Render(changed));
             Assert.Equal(parameter.HasEffect(settings) && !needsAPast, acts);
         }
@@ -84,7 +85,8 @@ public class AutomationTests
         double largest = 0;
         for (int n = 3000; n < samples.Length; n++)
         {
-            largest = Math.Max(largest, Math.Abs(samples[n] - 4.0 * samples[n - 1] + 6.0 * samples[n - 2] - 4.0 * samples[n - 3] + samples[n - 4]));
+            largest = Math.Max(
+                largest, Math.Abs(samples[n] - 4.0 * samples[n - 1] + 6.0 * samples[n - 2] - 4.0 * samples[n - 3] + samples[n - 4]));
         }
 
         return largest / Math.Max(samples.Max(Math.Abs), Tones.Channels[0].Max());

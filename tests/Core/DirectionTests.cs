@@ -66,7 +66,8 @@ public class DirectionTests
     public void ASteadyNoiseIsNoTalker(FilterMode mode)
     {
         Talker late = new(Material.Speech(0, 2.5), Place.At(50, 1.5)) { StartSeconds = 2 };
-        Take take = Take.Record(new Scene(16_000, Room, Capsule.Circle(4, 0.04), [late]) { Noises = [new Noise(0, null, Place.At(-90, 1))] });
+        Take take =
+            Take.Record(new Scene(16_000, Room, Capsule.Circle(4, 0.04), [late]) { Noises = [new Noise(0, null, Place.At(-90, 1))] });
         List<ProcessorStatus> statuses = Playback.Statuses(take, Settings.Default.With(mode).WithPositions(take.Positions));
         Assert.All(statuses[..200], status => Assert.Null(status.Talker));
         Assert.InRange(ShareNear(statuses[330..], 50), 0.9, 1);
@@ -80,7 +81,11 @@ public class DirectionTests
         float[] clatter = [.. Enumerable.Range(0, 20).SelectMany(knock => clicks.Select((click, n) =>
             click * MathF.Exp(-n / 30f) + MathF.Sin(n * (0.5f + knock * 7 % 20 / 20f)) * MathF.Exp(-n / 300f)))];
         Talker talker = new(Material.Speech(1, 2.5), Place.At(50, 1.5));
-        Scene scene = new(16_000, Room, Capsule.Circle(4, 0.04), [talker]) { DurationSeconds = 7, Noises = [new(0, clatter, Place.At(-90, 1)), new(20)] };
+        Scene scene = new(16_000, Room, Capsule.Circle(4, 0.04), [talker])
+        {
+            DurationSeconds = 7,
+            Noises = [new(0, clatter, Place.At(-90, 1)), new(20)],
+        };
         Take take = Take.Record(scene);
         Assert.InRange(ShareNear(Playback.Statuses(take, Cheap.WithPositions(take.Positions))[150..], 50), 0.95, 1);
     }

@@ -9,7 +9,8 @@ internal static class FreshProcess
     public static string Pass(string[] methods, params (string Name, string Value)[] environment)
     {
         string program = Path.Combine(AppContext.BaseDirectory, typeof(FreshProcess).Assembly.GetName().Name!);
-        ProcessStartInfo start = new(program, ["-noColor", "-showLiveOutput", .. methods.SelectMany(name => (string[])["-method", "*." + name])]);
+        ProcessStartInfo start =
+            new(program, ["-noColor", "-showLiveOutput", .. methods.SelectMany(name => (string[])["-method", "*." + name])]);
         foreach ((string name, string value) in environment)
         {
             start.Environment[name] = value;

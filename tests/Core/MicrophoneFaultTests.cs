@@ -60,7 +60,8 @@ public class MicrophoneFaultTests
         Take take = Material.Load("sphere7-babble-16k").First(5), damaged = Damaged(take, microphone, damage, ..);
         double unprocessed = Score.Stoi(take.Target, take.Channels[0], take.Rate);
         double Gain(Take input, Settings settings) => Score.Stoi(take.Target, input.Render(settings), take.Rate) - unprocessed;
-        Settings adaptive = Settings.Default.WithPositions(take.Positions), paper = adaptive.With(FilterMode.Instantaneous).With(new Direction(-60));
+        Settings adaptive = Settings.Default.WithPositions(take.Positions);
+        Settings paper = adaptive.With(FilterMode.Instantaneous).With(new Direction(-60));
         double share = Gain(damaged, adaptive) / Gain(take, adaptive);
         TestContext.Current.TestOutputHelper?.WriteLine($"Adaptive keeps {share:P0} of its STOI gain");
         Assert.InRange(share, 0.75, 1.1);
@@ -77,7 +78,8 @@ public class MicrophoneFaultTests
     {
         Take take = Damaged(Material.Load("pair-8cm").First(3), 0, damage, ..);
         ProcessorStatus status = Playback.Statuses(take, Cheap.WithPositions(take.Positions))[^1];
-        Assert.Equal((default(MicrophoneFaults).With(0, FaultOf(damage)), inUse, 1), (status.Faults, status.MicrophonesInUse, status.Reference));
+        Assert.Equal(
+            (default(MicrophoneFaults).With(0, FaultOf(damage)), inUse, 1), (status.Faults, status.MicrophonesInUse, status.Reference));
     }
 
     [Theory]
@@ -97,7 +99,11 @@ public class MicrophoneFaultTests
     {
         // Near the null of the first cardioid, and on the negative side of two figures of eight.
         Talker talker = new(Material.Speech(0, 3), Place.At(-125, 0.5, -30));
-        Scene scene = new(16_000, new Room(new(6, 7, 3), t60Seconds), TestArrays.Capsules(kind), [talker]) { SensorSnrDb = 30, Noises = [new(20)] };
+        Scene scene = new(16_000, new Room(new(6, 7, 3), t60Seconds), TestArrays.Capsules(kind), [talker])
+        {
+            SensorSnrDb = 30,
+            Noises = [new(20)],
+        };
         AssertNoAlarm(Take.Record(scene), Cheap.With(kind));
     }
 
@@ -107,8 +113,10 @@ public class MicrophoneFaultTests
     [InlineData(4, 0.25)]
     public void ATinyOrALongLineRaisesNoAlarm(int count, double spacingMetres)
     {
-        Talker ahead = new(Material.Speech(1, 2), Place.At(0, 0.6)), endOn = new(Material.Speech(2, 2), Place.At(90, 0.6)) { StartSeconds = 2 };
-        AssertNoAlarm(Take.Record(new Scene(16_000, new Room(new(6, 7, 3), 0.2), Capsule.Line(count, spacingMetres), [ahead, endOn])), Cheap);
+        Talker ahead = new(Material.Speech(1, 2), Place.At(0, 0.6));
+        Talker endOn = new(Material.Speech(2, 2), Place.At(90, 0.6)) { StartSeconds = 2 };
+        AssertNoAlarm(
+            Take.Record(new Scene(16_000, new Room(new(6, 7, 3), 0.2), Capsule.Line(count, spacingMetres), [ahead, endOn])), Cheap);
     }
 
     [Fact]
@@ -129,7 +137,8 @@ public class MicrophoneFaultTests
         Vector3 left = new(-apartMetres / 2, 0, 0), right = -left, chest = new(0, 0.05f, -0.2f);
         Talker[] talkers = [new(Material.Speech(0, 3), left), new(Material.Speech(1, 3), right) { StartSeconds = 3 }];
         Capsule[] microphones = Capsule.Omnis([left + new Vector3(0.5f, 0.6f, 0.7f), left + chest, right + chest]);
-        Take take = Take.Record(new Scene(16_000, new Room(new(9, 6, 3), t60Seconds), microphones, talkers) { Noises = [new Noise(snrDb)] });
+        Take take =
+            Take.Record(new Scene(16_000, new Room(new(9, 6, 3), t60Seconds), microphones, talkers) { Noises = [new Noise(snrDb)] });
         List<ProcessorStatus> statuses = Playback.Statuses(take, Cheap);
         Assert.All(statuses, status => Assert.Equal(default, status.Faults));
         Assert.Equal(Notices.WidelySpaced, statuses[^1].Notices);
@@ -147,7 +156,8 @@ public class MicrophoneFaultTests
             Random random = new(seed);
             float Between(double low, double high) => (float)(low * Math.Pow(high / low, random.NextDouble()));
             float size = Between(0.05, 2);
-            Vector3[] positions = [.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => Place.At(random.Next(360), size * Between(0.4, 1)))];
+            Vector3[] positions =
+                [.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => Place.At(random.Next(360), size * Between(0.4, 1)))];
             Talker Near(int m) => new(Material.Speech((seed + m) % 3, 2), positions[m] + Place.At(random.Next(360), Between(0.1, 1), 40))
             {
                 StartSeconds = 2 * m,

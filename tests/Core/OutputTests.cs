@@ -28,7 +28,8 @@ public class OutputTests
         // If the voice were out of step with the reference, their mean would lose half of its power.
         float[] bursts = [.. Signals.Noise(Line.Length, 1).Select((sample, n) => n % 4000 < 2000 ? sample / 100 : sample)];
         Take take = Line with { Channels = [bursts, bursts] };
-        double Amplitude(double mix) => Math.Pow(10, Signals.LevelDb(take.Render(Settings.Default.With(mode).With(ParameterId.Mix, mix))) / 20);
+        double Amplitude(double mix) =>
+            Math.Pow(10, Signals.LevelDb(take.Render(Settings.Default.With(mode).With(ParameterId.Mix, mix))) / 20);
         Assert.InRange(Amplitude(50) / (Amplitude(0) / 2 + Amplitude(100) / 2), 0.97, 1.0001);
     }
 
@@ -83,7 +84,8 @@ public class OutputTests
         take.Channels[3].AsSpan(0, take.At(0.5)).Clear();
         take.Channels[3].AsSpan(take.At(1)).Clear();
         List<ProcessorStatus> statuses = Playback.Statuses(take, Settings.Default);
-        Assert.Equal([(3, 3), (4, 4), (4, 3)], ((int[])[40, 90, 150]).Select(i => (statuses[i].Microphones, statuses[i].MicrophonesInUse)));
+        Assert.Equal(
+            [(3, 3), (4, 4), (4, 3)], ((int[])[40, 90, 150]).Select(i => (statuses[i].Microphones, statuses[i].MicrophonesInUse)));
     }
 
     private static void AssertSame(float[] expected, float[] actual) =>

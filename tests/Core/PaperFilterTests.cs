@@ -80,7 +80,8 @@ public class PaperFilterTests
     {
         // The reference starts 15 time constants before the end, by when it has forgotten all that came earlier.
         Take loop = Take.Simulated(Capsule.Line(4, 0.08), 1.6), tail = loop.Looped(3);
-        float[] expected = PaperReference.Render(new(ReferenceArray.Omnis(loop.Positions), Talker.Toward) { TauSeconds = 0.2 }, tail.Channels);
+        float[] expected =
+            PaperReference.Render(new(ReferenceArray.Omnis(loop.Positions), Talker.Toward) { TauSeconds = 0.2 }, tail.Channels);
         float[] actual = loop.Looped(188).Render(Paper.With(ParameterId.Tau, 0.2));
         AssertAgreement(expected.AsSpan(^loop.Length..), actual.AsSpan(^loop.Length..), 70);
     }
@@ -102,7 +103,8 @@ public class PaperFilterTests
     public void AboveTheAudibleBandTheReferenceIsScaledByTheFloor(FilterMode mode, double gainDb)
     {
         float[] tone = [.. Enumerable.Range(0, 19_200).Select(n => (float)Math.Sin(Math.Tau * 30_000 * n / 96_000))];
-        float[] voice = new Take([tone, Signals.Noise(tone.Length, 1, 1e-4f)], 96_000).Render(Settings.Default.With(mode).With(ParameterId.Reduction, 18));
+        float[] voice = new Take([tone, Signals.Noise(tone.Length, 1, 1e-4f)], 96_000)
+            .Render(Settings.Default.With(mode).With(ParameterId.Reduction, 18));
         Assert.Equal(gainDb, Signals.LevelDb(voice.AsSpan(4000..^4000)) - Signals.LevelDb(tone), 0.05);
     }
 
@@ -122,7 +124,8 @@ public class PaperFilterTests
     public void SpeechActivityTellsSpeechFromNoise(FilterMode mode)
     {
         Talker late = new(Take.Syllables(1.5, 16_000), Place.At(30, 1.2)) { StartSeconds = 1.5 };
-        Take take = Take.Record(new Scene(16_000, new Room(new(5, 6, 3), 0.25), Capsule.Line(5, 0.08), [late]) { Noises = [new Noise(10)] });
+        Take take =
+            Take.Record(new Scene(16_000, new Room(new(5, 6, 3), 0.25), Capsule.Line(5, 0.08), [late]) { Noises = [new Noise(10)] });
         List<ProcessorStatus> statuses = Playback.Statuses(take, Paper.With(mode));
         Assert.InRange(statuses[..(statuses.Count * 9 / 20)].Max(status => status.SpeechActivity), 0, 0.3);
         Assert.InRange(statuses[(statuses.Count * 6 / 10)..].Average(status => status.SpeechActivity), 0.6, 1);

@@ -20,7 +20,8 @@ public class ParameterTests
         {
             double normalized = parameter.ToNormalized(plain);
             Assert.InRange(normalized, 0, 1);
-            Assert.Equal((plain, plain, plain), (parameter.Round(plain), parameter.ToPlain(normalized), parameter.ToPlain((float)normalized)));
+            Assert.Equal(
+                (plain, plain, plain), (parameter.Round(plain), parameter.ToPlain(normalized), parameter.ToPlain((float)normalized)));
             Assert.True(parameter.TryParse(parameter.Format(plain).ToUpperInvariant(), out double parsed), parameter.Format(plain));
             Assert.Equal(plain, parsed);
         }
@@ -35,7 +36,8 @@ public class ParameterTests
         Assert.Equal(
             [parameter.Minimum, parameter.Minimum, parameter.Maximum, parameter.Maximum, parameter.Default],
             ((double[])[double.NegativeInfinity, -1, 2, double.PositiveInfinity, double.NaN]).Select(parameter.ToPlain));
-        Assert.All((string[])["", " ", "nan", "infinity", "1e999", "-1000", "1000", "loud", "3 parsecs"], text => Assert.False(parameter.TryParse(text, out _)));
+        Assert.All((string[])["", " ", "nan", "infinity", "1e999", "-1000", "1000", "loud", "3 parsecs"],
+            text => Assert.False(parameter.TryParse(text, out _)));
     }
 
     [Theory]
@@ -64,7 +66,8 @@ public class ParameterTests
             "6 Radius: 0.005 m; 0.0245 m; 0.12 m; 1 m", "7 Steering: Auto; Auto; Manual; Manual", "8 Azimuth: -180°; -72°; 36°; 180°",
             "9 Elevation: -90°; -36°; 18°; 90°", "10 Reference: 1; 5; 10; 16", "11 Reduction: 0 dB; 18.3 dB; 36.6 dB; unlimited",
             "12 Dereverb: 0 %; 30 %; 60 %; 100 %", "13 Loading: 0.0001; 0.00158; 0.0251; 1",
-            "14 Speed of sound: 320 m/s; 332 m/s; 344 m/s; 360 m/s", "15 Learning: Learn; Learn; Hold; Hold", "16 Relearn: off; off; on; on",
+            "14 Speed of sound: 320 m/s; 332 m/s; 344 m/s; 360 m/s", "15 Learning: Learn; Learn; Hold; Hold",
+            "16 Relearn: off; off; on; on",
             "17 Monitor: Voice; Voice; Removed; Removed", "18 Mix: 0 %; 30 %; 60 %; 100 %", "19 Output: -24 dB; -9.6 dB; 4.8 dB; 24 dB",
         ];
         double[] positions = [0, 0.3, 0.6, 1];

@@ -20,7 +20,8 @@ internal static class Playback
     }
 
     /// <summary>The events are in order; a block ends early at each.</summary>
-    public static float[] Run(VoiceProcessor processor, Take take, Func<int> blockSamples, params (int Sample, Action<VoiceProcessor> Act)[] events)
+    public static float[] Run(
+        VoiceProcessor processor, Take take, Func<int> blockSamples, params (int Sample, Action<VoiceProcessor> Act)[] events)
     {
         float[] output = new float[take.Length];
         for (int position = 0, next = 0, count; position < output.Length; position += count)

@@ -34,7 +34,8 @@ public class RobustnessTests
 
         float[] expected = whole.Render(settings)[^Modes.Line.Length..], actual = output[^Modes.Line.Length..];
         Assert.Equal(Signals.LevelDb(expected), Signals.LevelDb(actual), 1.0);
-        Assert.InRange(Score.SiSdrDb(Modes.Line.Target, actual, take.Rate), Score.SiSdrDb(Modes.Line.Target, expected, take.Rate) - 1, 100);
+        Assert.InRange(
+            Score.SiSdrDb(Modes.Line.Target, actual, take.Rate), Score.SiSdrDb(Modes.Line.Target, expected, take.Rate) - 1, 100);
     }
 
     [Theory]
@@ -60,7 +61,8 @@ public class RobustnessTests
     {
         // A beam designed for a tiny array, fed with signals that differ from microphone to microphone.
         Take take = new([.. Enumerable.Range(0, 4).Select(m => Signals.Noise(8000, m))], 16_000);
-        Settings sharpest = Modes.OnLine(FilterMode.Mvdr).With(ParameterId.Spacing, 0.005).With(ParameterId.Loading, 0.0001).With(new Direction(90));
+        Settings sharpest =
+            Modes.OnLine(FilterMode.Mvdr).With(ParameterId.Spacing, 0.005).With(ParameterId.Loading, 0.0001).With(new Direction(90));
         Assert.InRange(LargestGain(take, Playback.Run(take, sharpest)), 3.8, 3.982);
     }
 

@@ -6,7 +6,8 @@ namespace ArrayVoice.Tests.Core;
 
 public class SampleRateTests
 {
-    public static MatrixTheoryData<FilterMode, int> Rates => new(Enum.GetValues<FilterMode>(), [16_000, 22_050, 44_100, 48_000, 96_000, 192_000]);
+    public static MatrixTheoryData<FilterMode, int> Rates =>
+        new(Enum.GetValues<FilterMode>(), [16_000, 22_050, 44_100, 48_000, 96_000, 192_000]);
 
     [Theory]
     [MemberData(nameof(Rates))]
@@ -34,7 +35,8 @@ public class SampleRateTests
         Take converted = scene.Map(channel => Resampler.Convert(channel, scene.Rate, rate)) with { Rate = rate };
         foreach (FilterMode mode in Enum.GetValues<FilterMode>())
         {
-            float[] expected = scene.Render(Modes.OnLine(mode)), actual = Resampler.Convert(converted.Render(Modes.OnLine(mode)), rate, scene.Rate);
+            float[] expected = scene.Render(Modes.OnLine(mode));
+            float[] actual = Resampler.Convert(converted.Render(Modes.OnLine(mode)), rate, scene.Rate);
             Assert.Equal(Signals.LevelDb(expected), Signals.LevelDb(actual), 0.5);
             Assert.Equal(Score.Stoi(scene.Target, expected, scene.Rate), Score.Stoi(scene.Target, actual, scene.Rate), 0.015);
         }

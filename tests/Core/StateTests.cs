@@ -57,7 +57,8 @@ public class StateTests
                 state[HeaderBytes + place % (state.Length - HeaderBytes)] = value;
             }
 
-            BinaryPrimitives.WriteUInt32LittleEndian(state.AsSpan(12), ~state[HeaderBytes..].Aggregate(uint.MaxValue, BitOperations.Crc32C));
+            BinaryPrimitives.WriteUInt32LittleEndian(
+                state.AsSpan(12), ~state[HeaderBytes..].Aggregate(uint.MaxValue, BitOperations.Crc32C));
             try
             {
                 Assert.DoesNotContain(take.Render(StateFormat.Read(state)), value => !float.IsFinite(value));

@@ -18,7 +18,8 @@ public unsafe class StftTests
         im.CopyTo(new Span<float>(fft.Im, size));
         fft.Transform();
 
-        System.Numerics.Complex[] roots = [.. Enumerable.Range(0, size).Select(i => System.Numerics.Complex.FromPolarCoordinates(1, -Math.Tau * i / size))];
+        System.Numerics.Complex[] roots =
+            [.. Enumerable.Range(0, size).Select(i => System.Numerics.Complex.FromPolarCoordinates(1, -Math.Tau * i / size))];
         System.Numerics.Complex[] expected = new System.Numerics.Complex[size];
         for (int k = 0; k < size; k++)
         {
@@ -86,6 +87,7 @@ public unsafe class StftTests
         }
 
         int settled = layout.FrameSamples;
-        Assert.InRange(Signals.AgreementDb(signal.AsSpan(settled..^layout.LatencySamples), output.AsSpan(settled + layout.LatencySamples)), 90, 200);
+        Assert.InRange(
+            Signals.AgreementDb(signal.AsSpan(settled..^layout.LatencySamples), output.AsSpan(settled + layout.LatencySamples)), 90, 200);
     }
 }

@@ -33,12 +33,17 @@ internal sealed record Take(float[][] Channels, int Rate)
     public static Take Record(Scene scene)
     {
         SimulatedTake take = Simulator.Record(scene);
-        return new(take.Mix, scene.SampleRate) { Target = take.Early, Positions = [.. scene.Microphones.Select(capsule => capsule.Position)] };
+        return new(take.Mix, scene.SampleRate)
+        {
+            Target = take.Early,
+            Positions = [.. scene.Microphones.Select(capsule => capsule.Position)],
+        };
     }
 
     /// <summary>Syllables from 30° in a small room with diffuse noise. It needs no recording.</summary>
     public static Take Simulated(Capsule[] microphones, double seconds, int rate = 16_000, double azimuthDegrees = 30) =>
-        Record(new Scene(rate, new Room(new(5, 6, 3), 0.25), microphones, [new Talker(Syllables(seconds, rate), Place.At(azimuthDegrees, 1.2))])
+        Record(new Scene(rate, new Room(new(5, 6, 3), 0.25), microphones,
+            [new Talker(Syllables(seconds, rate), Place.At(azimuthDegrees, 1.2))])
         {
             Noises = [new Noise(12)],
             SensorSnrDb = 40,

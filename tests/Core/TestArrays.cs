@@ -8,7 +8,8 @@ namespace ArrayVoice.Tests.Core;
 /// <summary>One array of each kind: as the simulator records it, and as a user would describe it.</summary>
 internal static class TestArrays
 {
-    private static readonly Vector3[] Scattered = [new(0.02f, 0.07f, 0), new(-0.06f, 0, 0.03f), new(0.05f, -0.04f, 0.05f), new(0, -0.02f, -0.06f)];
+    private static readonly Vector3[] Scattered =
+        [new(0.02f, 0.07f, 0), new(-0.06f, 0, 0.03f), new(0.05f, -0.04f, 0.05f), new(0, -0.02f, -0.06f)];
 
     public static Capsule[] Capsules(ArrayKind kind) => kind switch
     {

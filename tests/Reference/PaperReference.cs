@@ -33,7 +33,8 @@ public sealed class PaperReference
     public static float[] Render(PaperSettings settings, float[][] channels)
     {
         double binWidthHz = (double)settings.SampleRateHz / settings.FrameSamples;
-        PaperReference[] bins = [.. Enumerable.Range(1, settings.FrameSamples / 2).Select(bin => new PaperReference(settings, bin * binWidthHz))];
+        PaperReference[] bins =
+            [.. Enumerable.Range(1, settings.FrameSamples / 2).Select(bin => new PaperReference(settings, bin * binWidthHz))];
         return ReferenceStft.Process(channels, settings.FrameSamples, (bin, y) => bins[bin - 1].Filter(y));
     }
 
@@ -67,12 +68,15 @@ public sealed class PaperReference
         }
 
         // Pick
-        Vector<double> lambda = settings.Mode == PaperMode.Smooth ? smooth : p.ConjugateTransposeThisAndMultiply(y).Map(x => x.Magnitude * x.Magnitude);
+        Vector<double> lambda = settings.Mode == PaperMode.Smooth
+            ? smooth
+            : p.ConjugateTransposeThisAndMultiply(y).Map(x => x.Magnitude * x.Magnitude);
         int first = lambda.MaximumIndex();
 
         // PSDs
         double diffuse = (lambda.Sum() - lambda[first]) / (y.Count - 1);
-        double speech = (lambda[first] - diffuse) * Math.Pow((h.ConjugateDotProduct(gamma * p.Column(first)) / h.ConjugateDotProduct(h)).Magnitude, 2);
+        double speech =
+            (lambda[first] - diffuse) * Math.Pow((h.ConjugateDotProduct(gamma * p.Column(first)) / h.ConjugateDotProduct(h)).Magnitude, 2);
 
         // Wiener gain
         return mvdr * Math.Max(speech / (speech + diffuse / directivity), settings.FloorGain);

@@ -21,7 +21,8 @@ public sealed record ReferenceArray(Func<double, Matrix<Complex>> Coherence, Fun
     public static ReferenceArray Directional((Vector3 Position, float Pressure, Vector3 Gradient)[] capsules)
     {
         Vector<Complex> Response(double k, Vector3 u) => Vector<Complex>.Build.DenseOfEnumerable(capsules.Select(
-            capsule => Complex.FromPolarCoordinates(capsule.Pressure + Vector3.Dot(capsule.Gradient, u), k * Vector3.Dot(capsule.Position, u))));
+            capsule =>
+                Complex.FromPolarCoordinates(capsule.Pressure + Vector3.Dot(capsule.Gradient, u), k * Vector3.Dot(capsule.Position, u))));
 
         const int Rings = 10, Meridians = 2 * Rings;
         GaussLegendreRule rule = new(-1, 1, Rings);

@@ -58,6 +58,8 @@ internal sealed unsafe class PaperFilter : IFrameFilter
 
     private Direction? Steering { get; set; }
 
+    private bool IsFixedBeam => Mode == FilterMode.Mvdr && Steering is not null;
+
     public void Restart()
     {
         components.Restart();
@@ -75,7 +77,7 @@ internal sealed unsafe class PaperFilter : IFrameFilter
         Steering = frame.Controls.Steering;
         rate = (float)(1 - Math.Exp(-HopsPerOutput * frame.Layout.HopSamples / (frame.Layout.SampleRateHz * frame.Controls.TauSeconds)));
         int size = frame.Microphones;
-        schedule.Add(filterTask, frame.Layout.EnhancedGroups, size * size * (Mode == FilterMode.Mvdr && Steering is not null ? 6 : 80 + 3 * size));
+        schedule.Add(filterTask, frame.Layout.EnhancedGroups, size * size * (IsFixedBeam ? 6 : 80 + 3 * size));
         schedule.Add(finishTask, 1, 2 * frame.Layout.Groups);
     }
 
@@ -106,7 +108,7 @@ internal sealed unsafe class PaperFilter : IFrameFilter
         }
 
         components.Whiten(group, frame.Bins(group), z);
-        if (Mode == FilterMode.Mvdr && Steering is not null)
+        if (IsFixedBeam)
         {
             components.Skip(group);
         }

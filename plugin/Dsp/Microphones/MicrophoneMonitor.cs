@@ -93,7 +93,8 @@ internal sealed unsafe class MicrophoneMonitor
     }
 
     /// <summary>Adds the work that follows the analysis and comes before the filters.</summary>
-    public void Plan(FrameSchedule schedule) => schedule.Add(task, 1, 4 * frame.Layout.EnhancedGroups + 40 * frame.Microphones * frame.Microphones);
+    public void Plan(FrameSchedule schedule) =>
+        schedule.Add(task, 1, 4 * frame.Layout.EnhancedGroups + 40 * frame.Microphones * frame.Microphones);
 
     private void MeasureSpacing()
     {
