@@ -150,7 +150,9 @@ internal sealed class TakeRender : IDisposable
             };
         }
 
-        Notices raised = facts.Summary.Notices & ~Notices.OneMicrophone;
+        // Hold with nothing to hold yet is how a preset gets its model, and no cause for a warning.
+        bool learnsForPreset = job.SavedPreset is not null && facts.Summary.Saved.Model is not null;
+        Notices raised = facts.Summary.Notices & ~Notices.OneMicrophone & ~(learnsForPreset ? Notices.NothingToHold : Notices.None);
         foreach (Notices notice in Enum.GetValues<Notices>().Where(notice => (raised & notice) != 0))
         {
             yield return $"{take.Name}: {StatusText.Describe(notice)}.";
