@@ -34,6 +34,10 @@ public sealed class ExperimentTests
     }
 
     [Fact]
+    public void AdaptiveBeatsThePapersBestInEveryMeasure() => Assert.All(SmallRun.Value.Measures, measure =>
+        Assert.True(measure.Gain(Median(measure, Contender.Adaptive), Median(measure, Contender.Instantaneous)) > 0, measure.Title));
+
+    [Fact]
     public void EveryClaimCanFail()
     {
         static double Stoi(Contender contender, double? tau) => contender switch

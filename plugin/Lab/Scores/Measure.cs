@@ -5,7 +5,7 @@ namespace ArrayVoice.Lab;
 /// <summary>One of the <see cref="Scores"/>, as tables, figures and files name it. <paramref name="Key"/> is for JSON and CSV.</summary>
 public sealed record Measure(string Key, string Title, string Unit, int Decimals, Func<Scores, double?> Of, bool HigherIsBetter = true)
 {
-    public static Measure Pesq { get; } = new("pesq", "PESQ", "", 2, scores => scores.Pesq);
+    public static Measure Pesq { get; } = new("pesq", "PESQ", "", 3, scores => scores.Pesq);
 
     public static Measure Stoi { get; } = new("stoi", "STOI", "", 3, scores => scores.Stoi);
 
