@@ -9,7 +9,9 @@ internal readonly record struct AutomationPoint(long Sample, uint Id, double Val
 /// <summary>An offline bounce, as a DAW makes it: the output has the input's length, and the reported latency is taken out.</summary>
 internal static class Bounce
 {
-    /// <summary><paramref name="points"/> are in order of time. <paramref name="beforeBlock"/> gets each block's time; false stops.</summary>
+    /// <summary>
+    /// <paramref name="points"/> are in order of time. <paramref name="beforeBlock"/> gets each block's time; false stops.
+    /// </summary>
     public static void Run(
         PluginInstance plugin, WavReader input, WavWriter? output, int blockSamples, IEnumerable<AutomationPoint> points,
         Func<AudioBlock, double, bool>? beforeBlock = null)

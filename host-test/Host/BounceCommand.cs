@@ -18,10 +18,19 @@ internal sealed class BounceCommand : RootCommand
     private readonly Option<string> automate = new("--automate") { Description = "A CSV file of seconds, title, text" };
     private readonly Option<string> preset = new("--preset") { Description = "A .vstpreset file; --set and --automate override it" };
     private readonly Option<bool> list = new("--list") { Description = "List the plugin's parameters, and bounce nothing" };
-    private readonly Option<bool> editor = new("--editor") { Description = "Open the editor and loop the track, unheard, until it is closed" };
-    private readonly Option<string> screenshot = new("--screenshot") { Description = "Play once with the editor open, then save it as PNG" };
+    private readonly Option<bool> editor = new("--editor")
+    {
+        Description = "Open the editor and loop the track, unheard, until it is closed",
+    };
+    private readonly Option<string> screenshot = new("--screenshot")
+    {
+        Description = "Play once with the editor open, then save it as PNG",
+    };
     private readonly Option<float?> scale = new("--scale") { Description = "The editor's pixels to a point: 2 for a high-DPI screen" };
-    private readonly Option<string> savePreset = new("--save-preset") { Description = "Write the final state, edits included, as .vstpreset" };
+    private readonly Option<string> savePreset = new("--save-preset")
+    {
+        Description = "Write the final state, edits included, as .vstpreset",
+    };
 
     public BounceCommand()
         : base("Bounces a WAV file through a VST3 plugin as a DAW would, compensating its latency.")
@@ -121,7 +130,8 @@ internal sealed class BounceCommand : RootCommand
     private void RefuseOverwriting(ParseResult arguments)
     {
         string?[] inputs = [arguments.GetValue(input), arguments.GetValue(automate), arguments.GetValue(preset)];
-        HashSet<string> read = new(inputs.Where(path => !string.IsNullOrEmpty(path)).Select(path => FilePaths.Real(path!)), FilePaths.Comparer);
+        HashSet<string> read = new(
+            inputs.Where(path => !string.IsNullOrEmpty(path)).Select(path => FilePaths.Real(path!)), FilePaths.Comparer);
         HashSet<string> written = new(FilePaths.Comparer);
         foreach (Option<string> option in (Option<string>[])[output, screenshot, savePreset])
         {

@@ -7,7 +7,11 @@ namespace ArrayVoice.Host.Editor;
 /// <summary>A plugin's editor in a window of its own: the IPlugFrame and, for Linux, the IRunLoop.</summary>
 internal sealed unsafe partial class EditorFrame : NativeObject, IDisposable
 {
-    private static readonly IPlugFrame.Methods* FrameTable = Table(new IPlugFrame.Methods { Unknown = UnknownMethods, ResizeView = &ResizeView });
+    private static readonly IPlugFrame.Methods* FrameTable = Table(new IPlugFrame.Methods
+    {
+        Unknown = UnknownMethods,
+        ResizeView = &ResizeView,
+    });
 
     private static readonly IRunLoop.Methods* LoopTable = Table(new IRunLoop.Methods
     {
@@ -110,7 +114,8 @@ internal sealed unsafe partial class EditorFrame : NativeObject, IDisposable
     [UnmanagedCallersOnly]
     private static int RegisterTimer(void* self, ITimerHandler* handler, ulong milliseconds)
     {
-        From<EditorFrame>(self).timers.Add(((nint)handler, TimeSpan.FromMilliseconds(Math.Min(milliseconds, int.MaxValue)), Stopwatch.StartNew()));
+        From<EditorFrame>(self).timers.Add(
+            ((nint)handler, TimeSpan.FromMilliseconds(Math.Min(milliseconds, int.MaxValue)), Stopwatch.StartNew()));
         return Result.Ok;
     }
 
@@ -143,9 +148,16 @@ internal sealed unsafe partial class EditorFrame : NativeObject, IDisposable
 
     private void Resize(ViewRect rect)
     {
-        viewSize = (rect.Right - rect.Left, rect.Bottom - rect.Top);
-        Window?.Resize(viewSize.Width, viewSize.Height);
-        View->Vtbl->OnSize(View, &rect);
+        // As in Steinberg's hosts, a view that reports the size already is taken to have it.
+        ViewRect current = default;
+        View->Vtbl->GetSize(View, &current);
+        (int Width, int Height) wanted = (rect.Right - rect.Left, rect.Bottom - rect.Top);
+        if (wanted != (current.Right - current.Left, current.Bottom - current.Top))
+        {
+            viewSize = wanted;
+            Window?.Resize(wanted.Width, wanted.Height);
+            View->Vtbl->OnSize(View, &rect);
+        }
     }
 
     // By index: a handler may register or unregister others.

@@ -23,7 +23,9 @@ internal sealed class EditorPlayback : IDisposable
 
     private bool IsOpen => !frame.Window.IsClosing;
 
-    /// <summary>Plays once for a screenshot, or else round and round until the window is closed. The output is the first time round.</summary>
+    /// <summary>
+    /// Plays once for a screenshot, or else round and round until the window is closed. The output is the first time round.
+    /// </summary>
     public void Play(WavReader input, WavWriter? output, int blockSamples, List<AutomationPoint> points, string? screenshotPath)
     {
         PlayOnce(input, output, blockSamples, points);
@@ -31,7 +33,8 @@ internal sealed class EditorPlayback : IDisposable
         {
             frame.Run(SettlingTime);
             Png.Write(screenshotPath, frame.Window.Capture()
-                ?? throw new FileException(screenshotPath, "the window is not all on the screen", "Use a larger screen or a smaller --scale"));
+                ?? throw new FileException(
+                    screenshotPath, "the window is not all on the screen", "Use a larger screen or a smaller --scale"));
             return;
         }
 

@@ -11,7 +11,8 @@ internal static class Png
     {
         const byte BitsPerSample = 8, Rgb = 2;
         byte[] header = [.. BigEndian(picture.Width), .. BigEndian(picture.Height), BitsPerSample, Rgb, 0, 0, 0];
-        PendingFile.WriteAllBytes(path, [0x89, .. "PNG\r\n\x1A\n"u8, .. Chunk("IHDR"u8, header), .. Chunk("IDAT"u8, Compress(picture)), .. Chunk("IEND"u8, [])]);
+        PendingFile.WriteAllBytes(
+            path, [0x89, .. "PNG\r\n\x1A\n"u8, .. Chunk("IHDR"u8, header), .. Chunk("IDAT"u8, Compress(picture)), .. Chunk("IEND"u8, [])]);
     }
 
     // Each sample is stored less its left neighbour, which is the format's filter 1.

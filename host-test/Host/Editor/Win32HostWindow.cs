@@ -36,7 +36,8 @@ internal sealed unsafe class Win32HostWindow : HostWindow
         const uint SourceCopy = 0x00CC0020;
         BitmapHeader header = new(Size.Width, Size.Height);
         byte* pixels = null;
-        nint source = Win32.GetDC(Handle), target = Win32.CreateCompatibleDC(source), bitmap = Win32.CreateDIBSection(source, &header, 0, &pixels, 0, 0);
+        nint source = Win32.GetDC(Handle), target = Win32.CreateCompatibleDC(source);
+        nint bitmap = Win32.CreateDIBSection(source, &header, 0, &pixels, 0, 0);
         Win32.SelectObject(target, bitmap);
         bool isCopied = pixels != null && Win32.BitBlt(target, 0, 0, Size.Width, Size.Height, source, 0, 0, SourceCopy) != 0;
         Picture? picture = isCopied ? new(Size.Width, Size.Height, new Span<byte>(pixels, 4 * Size.Width * Size.Height).ToArray()) : null;

@@ -43,7 +43,8 @@ internal sealed class X11HostWindow : HostWindow
     public override Picture? Capture()
     {
         X11Reply reply = connection.Await(
-            Xcb.xcb_get_image(connection.Handle, Xcb.ZPixmap, connection.Window, 0, 0, (ushort)Size.Width, (ushort)Size.Height, uint.MaxValue));
+            Xcb.xcb_get_image(
+                connection.Handle, Xcb.ZPixmap, connection.Window, 0, 0, (ushort)Size.Width, (ushort)Size.Height, uint.MaxValue));
         return reply.List.Length == 4 * Size.Width * Size.Height ? new Picture(Size.Width, Size.Height, reply.List) : null;
     }
 

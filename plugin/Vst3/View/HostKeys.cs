@@ -25,8 +25,11 @@ internal static class HostKeys
             22 => Key.Delete,
             _ => Key.Character,
         };
-        character = virtualKey == Space ? ' ' : (uint)(virtualKey - FirstKeypadKey) < Keypad.Length ? Keypad[virtualKey - FirstKeypadKey] : character;
-        Modifiers held = ((modifiers & ShiftModifier) != 0 ? Modifiers.Shift : 0) | ((modifiers & CommandModifier) != 0 ? Modifiers.Control : 0);
+        character = virtualKey == Space
+            ? ' '
+            : (uint)(virtualKey - FirstKeypadKey) < Keypad.Length ? Keypad[virtualKey - FirstKeypadKey] : character;
+        Modifiers held = ((modifiers & ShiftModifier) != 0 ? Modifiers.Shift : 0)
+            | ((modifiers & CommandModifier) != 0 ? Modifiers.Control : 0);
         return key == Key.Character && character == 0 ? null : new KeyStroke(key, character, held);
     }
 }

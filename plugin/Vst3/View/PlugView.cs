@@ -31,6 +31,7 @@ internal sealed unsafe class PlugView : NativeObject
 
     private readonly EditorSession session;
     private EditorSize size;
+    private EditorSize? requested;
     private EditorWindow? window;
     private RunLoopClient? runLoop;
 
@@ -65,7 +66,8 @@ internal sealed unsafe class PlugView : NativeObject
     private static void Complain(Exception failure) =>
         Console.Error.WriteLine($"ArrayVoice: the editor cannot open, and the sound carries on: {failure.GetBaseException().Message}");
 
-    private static bool IsOurPlatform(byte* type) => NativeText.Is(type, OperatingSystem.IsWindows() ? ViewNames.Win32Window : ViewNames.X11Window);
+    private static bool IsOurPlatform(byte* type) =>
+        NativeText.Is(type, OperatingSystem.IsWindows() ? ViewNames.Win32Window : ViewNames.X11Window);
 
     private static ViewRect ToRect(EditorSize size) => new() { Right = size.WidthPixels, Bottom = size.HeightPixels };
 
@@ -84,7 +86,7 @@ internal sealed unsafe class PlugView : NativeObject
         try
         {
             SkiaLibrary.Load();
-            view.window = EditorWindow.Open((nint)parent, view.session, view.size, view.AskToResize);
+            view.window = EditorWindow.Open((nint)parent, view.session, view.size, wanted => view.TryResize(wanted));
             view.runLoop = view.window is X11Window driven ? RunLoopClient.Join(view.frame, driven) : null;
             return Result.Ok;
         }
@@ -109,7 +111,8 @@ internal sealed unsafe class PlugView : NativeObject
 
     [UnmanagedCallersOnly]
     private static int OnKeyDown(void* self, ushort character, short virtualKey, short modifiers) =>
-        Result.Of(HostKeys.Translate((char)character, virtualKey, modifiers) is KeyStroke stroke && From<PlugView>(self).window?.Type(stroke) == true);
+        Result.Of(HostKeys.Translate((char)character, virtualKey, modifiers) is KeyStroke stroke
+            && From<PlugView>(self).window?.Type(stroke) == true);
 
     [UnmanagedCallersOnly]
     private static int OnKeyUp(void* self, ushort character, short virtualKey, short modifiers) => Result.False;
@@ -169,14 +172,22 @@ internal sealed unsafe class PlugView : NativeObject
     private static int SetContentScaleFactor(void* self, float factor)
     {
         PlugView view = From<PlugView>(self);
-        view.AskToResize((view.size with { ScreenScale = factor }).Constrained());
+        EditorSize scaled = (view.size with { ScreenScale = factor }).Constrained();
+
+        // Refused or not, the host expects this scale, and will ask for the size.
+        if (!view.TryResize(scaled))
+        {
+            view.Take(scaled);
+        }
+
         return Result.Ok;
     }
 
     private EditorSize Nearest(ViewRect* rect)
     {
         (int width, int height) = (rect->Right - rect->Left, rect->Bottom - rect->Top);
-        return (width, height) == (size.WidthPixels, size.HeightPixels) ? size : size.WithPixels(width, height);
+        EditorSize basis = requested ?? size;
+        return (width, height) == (basis.WidthPixels, basis.HeightPixels) ? basis : basis.WithPixels(width, height);
     }
 
     private void Take(EditorSize next)
@@ -188,16 +199,20 @@ internal sealed unsafe class PlugView : NativeObject
         }
     }
 
-    // The size is taken first: hosts answer with onSize at once, later or never, and some ask getSize in between.
-    private void AskToResize(EditorSize wanted)
+    // getSize must give the old size until onSize, or Steinberg's hosts see nothing to do. Others call onSize later, or never.
+    private bool TryResize(EditorSize wanted)
     {
         EditorSize earlier = size;
         ViewRect rect = ToRect(wanted);
-        Take(wanted);
-        if (wanted != earlier && frame != null && frame->Vtbl->ResizeView(frame, As<IPlugView>(), &rect) != Result.Ok && window is not null)
+        requested = wanted;
+        bool isGranted = wanted == size || (frame != null && frame->Vtbl->ResizeView(frame, As<IPlugView>(), &rect) == Result.Ok);
+        requested = null;
+        if (isGranted && size == earlier)
         {
-            Take(earlier);
+            Take(wanted);
         }
+
+        return isGranted;
     }
 
     private void Close()

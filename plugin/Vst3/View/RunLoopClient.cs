@@ -12,7 +12,11 @@ internal sealed unsafe class RunLoopClient : NativeObject
         OnFileDescriptorIsSet = &OnFileDescriptorIsSet,
     });
 
-    private static readonly ITimerHandler.Methods* TimerTable = Table(new ITimerHandler.Methods { Unknown = UnknownMethods, OnTimer = &OnTimer });
+    private static readonly ITimerHandler.Methods* TimerTable = Table(new ITimerHandler.Methods
+    {
+        Unknown = UnknownMethods,
+        OnTimer = &OnTimer,
+    });
 
     private readonly IRunLoop* loop;
     private X11Window? window;
