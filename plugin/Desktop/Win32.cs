@@ -5,7 +5,8 @@ namespace ArrayVoice.Desktop;
 /// <summary>The Win32 functions that are used. Those whose result nobody needs are declared void.</summary>
 internal static unsafe partial class Win32
 {
-    public const uint ChildStyle = 0x4000_0000, VisibleStyle = 0x1000_0000, ClipChildrenStyle = 0x0200_0000, OverlappedWindowStyle = 0x00CF_0000;
+    public const uint ChildStyle = 0x4000_0000, VisibleStyle = 0x1000_0000;
+    public const uint ClipChildrenStyle = 0x0200_0000, OverlappedWindowStyle = 0x00CF_0000;
 
     private const string User = "user32.dll", Gdi = "gdi32.dll", Kernel = "kernel32.dll";
 
@@ -100,8 +101,8 @@ internal static unsafe partial class Win32
 
     [LibraryImport(Gdi)]
     public static partial void SetDIBitsToDevice(
-        nint context, int x, int y, int width, int height, int sourceX, int sourceY, int firstRow, int rows, nint pixels, BitmapHeader* header,
-        uint usage);
+        nint context, int x, int y, int width, int height, int sourceX, int sourceY, int firstRow, int rows, nint pixels,
+        BitmapHeader* header, uint usage);
 
     [LibraryImport(Gdi)]
     public static partial nint CreateCompatibleDC(nint context);
@@ -113,7 +114,8 @@ internal static unsafe partial class Win32
     public static partial nint SelectObject(nint context, nint gdiObject);
 
     [LibraryImport(Gdi)]
-    public static partial int BitBlt(nint target, int x, int y, int width, int height, nint source, int sourceX, int sourceY, uint operation);
+    public static partial int BitBlt(
+        nint target, int x, int y, int width, int height, nint source, int sourceX, int sourceY, uint operation);
 
     [LibraryImport(Gdi)]
     public static partial void DeleteObject(nint gdiObject);

@@ -9,6 +9,7 @@ internal sealed unsafe class X11Connection : IDisposable
 
     // Every reply's list starts after its fixed part.
     private const int ReplyBytes = 32;
+    private const uint EventMask = 1 << 11;
 
     /// <param name="parent">Zero for a top-level window. The window is not yet mapped, nor anything sent.</param>
     /// <param name="width">In pixels.</param>
@@ -18,7 +19,7 @@ internal sealed unsafe class X11Connection : IDisposable
     public X11Connection(uint parent, int width, int height, XcbEvents events, params string[] atoms)
     {
         const ushort InputOutput = 1;
-        const uint BorderPixel = 1 << 3, BitGravity = 1 << 4, EventMask = 1 << 11, Colormap = 1 << 13, NorthWest = 1;
+        const uint BorderPixel = 1 << 3, BitGravity = 1 << 4, Colormap = 1 << 13, NorthWest = 1;
 
         int screenNumber = 0;
         Handle = Xcb.xcb_connect(null, &screenNumber);
@@ -55,6 +56,8 @@ internal sealed unsafe class X11Connection : IDisposable
         Xcb.xcb_map_window(Handle, Window);
         Flush();
     }
+
+    public void Select(XcbEvents events) => Xcb.xcb_change_window_attributes(Handle, Window, EventMask, (uint*)&events);
 
     public void Resize(int width, int height)
     {

@@ -55,6 +55,9 @@ internal static unsafe partial class Xcb
     public static partial void xcb_configure_window(nint connection, uint window, ushort valueMask, uint* values);
 
     [LibraryImport(Library)]
+    public static partial void xcb_change_window_attributes(nint connection, uint window, uint valueMask, uint* values);
+
+    [LibraryImport(Library)]
     public static partial void xcb_map_window(nint connection, uint window);
 
     [LibraryImport(Library)]
@@ -69,19 +72,23 @@ internal static unsafe partial class Xcb
         uint length, void* data);
 
     [LibraryImport(Library)]
-    public static partial uint xcb_get_image(nint connection, byte format, uint drawable, short x, short y, ushort width, ushort height, uint planes);
+    public static partial uint xcb_get_image(
+        nint connection, byte format, uint drawable, short x, short y, ushort width, ushort height, uint planes);
 
     [LibraryImport(Library)]
     public static partial uint xcb_intern_atom(nint connection, byte onlyIfExists, ushort length, byte* name);
 
     [LibraryImport(Library)]
-    public static partial void xcb_change_property(nint connection, byte mode, uint window, uint property, uint type, byte bits, uint count, void* data);
+    public static partial void xcb_change_property(
+        nint connection, byte mode, uint window, uint property, uint type, byte bits, uint count, void* data);
 
     [LibraryImport(Library)]
-    public static partial uint xcb_get_property(nint connection, byte delete, uint window, uint property, uint type, uint offset, uint words);
+    public static partial uint xcb_get_property(
+        nint connection, byte delete, uint window, uint property, uint type, uint offset, uint words);
 
     [LibraryImport(Library)]
-    public static partial void xcb_convert_selection(nint connection, uint requestor, uint selection, uint target, uint property, uint time);
+    public static partial void xcb_convert_selection(
+        nint connection, uint requestor, uint selection, uint target, uint property, uint time);
 
     [LibraryImport(Library)]
     public static partial uint xcb_get_input_focus(nint connection);

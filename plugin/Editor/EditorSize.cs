@@ -24,7 +24,8 @@ public readonly record struct EditorSize(float Width, float Height, float Zoom =
     public EditorSize Constrained()
     {
         float zoom = Limit(Zoom, 0.75f, 2, 1), screenScale = Limit(ScreenScale, 0.5f, 4, 1), largest = MaximumPixels / (zoom * screenScale);
-        return new(Limit(Width, MinimumWidth, largest, Default.Width), Limit(Height, MinimumHeight, largest, Default.Height), zoom, screenScale);
+        return new(
+            Limit(Width, MinimumWidth, largest, Default.Width), Limit(Height, MinimumHeight, largest, Default.Height), zoom, screenScale);
     }
 
     private static float Limit(float value, float lowest, float highest, float fallback) =>

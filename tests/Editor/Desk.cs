@@ -43,7 +43,8 @@ internal sealed class Desk : IEditorHost, IWindow, IDisposable
 
     public string Text(ParameterId id) => ParameterTable.Get(id).Format(Processor.GetPlain(id));
 
-    public SKPoint Microphone(int index) => ArrayView.Plan.ToScreen(Processor.Settings.Geometry(Processor.Status.Microphones).Position(index));
+    public SKPoint Microphone(int index) =>
+        ArrayView.Plan.ToScreen(Processor.Settings.Geometry(Processor.Status.Microphones).Position(index));
 
     /// <summary>Returns how many regions were drawn.</summary>
     public int Frame(double laterSeconds = EditorWindow.FrameMilliseconds / 1000.0) => Screen.DrawFrame(nowSeconds += laterSeconds).Length;

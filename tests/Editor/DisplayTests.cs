@@ -14,7 +14,8 @@ public sealed class DisplayTests
         using Desk desk = new Desk(Circle).Play(Talk.At(Circle.Geometry(7), azimuth, 1.5));
         using SKBitmap picture = desk.Picture();
         Dial dial = desk.ArrayView.Dial;
-        SKColor At(float radius, float degrees) => picture.GetPixel((int)dial.Centre.Polar(radius, -degrees).X, (int)dial.Centre.Polar(radius, -degrees).Y);
+        SKColor At(float radius, float degrees) =>
+            picture.GetPixel((int)dial.Centre.Polar(radius, -degrees).X, (int)dial.Centre.Polar(radius, -degrees).Y);
 
         Assert.Equal(Theme.Amber, At(dial.Radius + 9, azimuth));
         Assert.NotEqual(Theme.Amber, At(dial.Radius + 9, -azimuth));
@@ -31,7 +32,8 @@ public sealed class DisplayTests
         using SKBitmap picture = desk.Picture();
         Assert.Equal(Theme.Fault, picture.GetPixel((int)desk.Microphone(2).X + 7, (int)desk.Microphone(2).Y));
         Assert.Equal(Theme.Raised, picture.GetPixel((int)desk.Microphone(3).X + 7, (int)desk.Microphone(3).Y));
-        Assert.Equal(new(Tone.Warning, "6 of 7 microphones in use", "Instantaneous filter  ·  microphone 3 is dead"), desk.StatusBar.Status);
+        Assert.Equal(
+            new(Tone.Warning, "6 of 7 microphones in use", "Instantaneous filter  ·  microphone 3 is dead"), desk.StatusBar.Status);
     }
 
     [Fact]
@@ -59,7 +61,8 @@ public sealed class DisplayTests
         Assert.Equal("Idle", desk.StatusBar.Status.Headline);
         Assert.Equal("Waiting for sound", desk.Play([new float[1600], new float[1600]]).StatusBar.Status.Headline);
         Assert.StartsWith("only one channel reaches the plugin", desk.Play([Signals.Noise(1600, 1)]).StatusBar.Status.Detail);
-        Assert.StartsWith("the sample rate is outside", desk.Play([Signals.Noise(1600, 1), Signals.Noise(1600, 2)], 8000).StatusBar.Status.Detail);
+        Assert.StartsWith(
+            "the sample rate is outside", desk.Play([Signals.Noise(1600, 1), Signals.Noise(1600, 2)], 8000).StatusBar.Status.Detail);
         Assert.Equal(
             new(Tone.Working, "2 microphones in use", "learning the room and the noise"),
             desk.Play(Talk.At(new(ArrayKind.Line, 2, 0.08f), 0, 0.3)).StatusBar.Status);
@@ -122,12 +125,14 @@ public sealed class DisplayTests
     [InlineData(970, 1500)]
     public void AtEverySizeControlsStayInsideAndApart(int width, int height)
     {
-        using Desk desk = new(Settings.Default.With(ArrayKind.Circle).With(ParameterId.Microphones, "16"), EditorSize.Default.WithPixels(width, height));
+        using Desk desk = new(
+            Settings.Default.With(ArrayKind.Circle).With(ParameterId.Microphones, "16"), EditorSize.Default.WithPixels(width, height));
         foreach (string page in (string[])["Array setup", "Before and after"])
         {
             desk.Click(page);
             Widget[] shown = [.. desk.Stage.Widgets.Where(widget => widget.IsVisible && widget is not Decoration)];
-            Assert.All(shown, widget => Assert.True(desk.Stage.Bounds.Contains(widget.Bounds) && widget.Bounds is { Width: >= 18, Height: >= 18 }, widget.Title));
+            Assert.All(shown, widget => Assert.True(desk.Stage.Bounds.Contains(widget.Bounds)
+                && widget.Bounds is { Width: >= 18, Height: >= 18 }, widget.Title));
             Assert.Empty(from one in shown
                          from other in shown
                          where one != other && one.Bounds.Inset(0.1f, 0.1f).IntersectsWith(other.Bounds)
@@ -167,7 +172,9 @@ public sealed class DisplayTests
         desk.Frame();
         Assert.True(desk.Notes.Count > 100);
         Assert.All(ParameterTable.All, parameter => Assert.Matches("^(b=+e|be)*$", string.Concat(desk.Notes.Select(note =>
-            note == $"begin {parameter.Id}" ? "b" : note == $"end {parameter.Id}" ? "e" : note.Split('=')[0] == $"{parameter.Id}" ? "=" : ""))));
+            note == $"begin {parameter.Id}"
+                ? "b"
+                : note == $"end {parameter.Id}" ? "e" : note.Split('=')[0] == $"{parameter.Id}" ? "=" : ""))));
 
         using SKBitmap piecemeal = desk.Picture();
         desk.Screen.Resize(size);

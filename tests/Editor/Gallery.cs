@@ -19,7 +19,8 @@ public sealed class Gallery
         Save("circle-7-dead", seven.With(new Direction(-100)), 7, desk => desk.Click("Array"), deadMicrophone: 2);
         Save("line-16", line.With(ParameterId.Spacing, 0.03).With(ParameterId.Monitor, 1), 16, desk => desk.Click("Array setup"));
         Save("ambix-bypassed", Settings.Default.With(ArrayKind.AmbiX).With(ParameterId.Bypass, 1), 4);
-        Save("custom-without-positions", Settings.Default.With(ArrayKind.Custom).With(ParameterId.Learning, 1), 3, desk => desk.Click("Array setup"));
+        Save("custom-without-positions", Settings.Default.With(ArrayKind.Custom).With(ParameterId.Learning, 1), 3,
+            desk => desk.Click("Array setup"));
         Save("smallest-16", Devices.Find("uma-16")!.ApplyTo(Settings.Default), 16, desk =>
         {
             desk.Screen.Resize(desk.Stage.Size.WithPixels(0, 0));

@@ -105,7 +105,8 @@ internal sealed class Studio : IDisposable
         Frame!.Run(TimeSpan.FromMilliseconds(3 * EditorWindow.FrameMilliseconds));
     }
 
-    public void Drag(SKPoint from, SKPoint to) => Do(from, "mousedown 1", new SKPoint((from.X + to.X) / 2, (from.Y + to.Y) / 2), to, "mouseup 1");
+    public void Drag(SKPoint from, SKPoint to) =>
+        Do(from, "mousedown 1", new SKPoint((from.X + to.X) / 2, (from.Y + to.Y) / 2), to, "mouseup 1");
 
     public void Dispose()
     {

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ArrayVoice.Desktop;
 using ArrayVoice.Files;
 using ArrayVoice.Host;
 using ArrayVoice.Host.Editor;
@@ -84,6 +86,37 @@ public sealed unsafe partial class WindowTests
     }
 
     [Fact]
+    public void KeysGoToTheHostExceptWhileAValueIsTyped()
+    {
+        using Desk map = new();
+        using X11Connection host = new(0, 1100, 700, XcbEvents.KeyPress);
+        host.Show();
+        using EditorWindow window = EditorWindow.Open((nint)host.Window, map.Session, EditorSize.Default, _ => { });
+        SKPointI knob = SKPointI.Round(map[ParameterId.Mix].Bounds.Centre());
+        int KeysSeenByTheHost(params string[] script)
+        {
+            window.Tick();
+            Command.Run(Repository.Tool("xdotool"), script).Succeeded();
+            Thread.Sleep(2 * EditorWindow.FrameMilliseconds);
+            window.Tick();
+            host.Await(Xcb.xcb_get_input_focus(host.Handle));
+            int count = 0;
+            while (host.TryReadEvent(out XcbEvent next))
+            {
+                count += next.Type == XcbEventType.KeyPress ? 1 : 0;
+            }
+
+            return count;
+        }
+
+        Assert.Equal(1, KeysSeenByTheHost("mousemove", $"{knob.X}", $"{knob.Y}", "windowfocus", "--sync", $"{host.Window}", "key", "space",
+            "click", "3"));
+        Assert.Equal(0, KeysSeenByTheHost("key", "5", "Return"));
+        Assert.Equal("5 %", map.Text(ParameterId.Mix));
+        Assert.Equal(1, KeysSeenByTheHost("key", "space"));
+    }
+
+    [Fact]
     public void PositionsArePastedFromAnotherProgram()
     {
         using Desk map = new();
@@ -91,7 +124,10 @@ public sealed unsafe partial class WindowTests
         using Studio studio = new Studio().Open();
         using ScratchFolder folder = new();
         File.WriteAllText(folder["table"], "x (mm)\ty (mm)\n−20\t0\n20\t5\n");
-        ProcessStartInfo start = new(Repository.Tool("xclip"), ["-quiet", "-selection", "clipboard", folder["table"]]) { RedirectStandardError = true };
+        ProcessStartInfo start = new(Repository.Tool("xclip"), ["-quiet", "-selection", "clipboard", folder["table"]])
+        {
+            RedirectStandardError = true,
+        };
         using Process owner = Process.Start(start)!;
         try
         {
@@ -253,7 +289,8 @@ public sealed unsafe partial class WindowTests
         string[] common = [Repository.Built("ArrayVoice.vst3"), folder["in.wav"], "--set", "Array=Line", "--set", "Steering=Manual"];
         string host = Repository.Built("arrayvoice-host");
         Command.Run(host, [.. common, "-o", folder["plain.wav"]]).Succeeded();
-        Command.Run(host, [.. common, "-o", folder["shown.wav"], "--editor", "--screenshot", folder["shot.png"], "--save-preset", folder["a.vstpreset"]]).Succeeded();
+        Command.Run(host, [.. common, "-o", folder["shown.wav"], "--editor", "--screenshot", folder["shot.png"], "--save-preset",
+            folder["a.vstpreset"]]).Succeeded();
         Assert.Equal(File.ReadAllBytes(folder["plain.wav"]), File.ReadAllBytes(folder["shown.wav"]));
         Assert.True(StateFormat.Read(VstPreset.Read(folder["a.vstpreset"]).ComponentState).IsSteeredManually);
 
@@ -268,7 +305,7 @@ public sealed unsafe partial class WindowTests
         Assert.Matches("^arrayvoice-host: .*no X server.*xvfb-run.\n$", Command.Run(headless).Error);
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference OpenAndClose(HostWindow parent, EditorSession session)
     {
         using EditorWindow window = EditorWindow.Open(parent.Handle, session, EditorSize.Default, _ => { });
@@ -276,7 +313,8 @@ public sealed unsafe partial class WindowTests
         return new WeakReference(window);
     }
 
-    private static int Sockets() => Directory.GetFiles("/proc/self/fd").Count(link => new FileInfo(link).LinkTarget?.StartsWith("socket:", StringComparison.Ordinal) == true);
+    private static int Sockets() => Directory.GetFiles("/proc/self/fd")
+        .Count(link => new FileInfo(link).LinkTarget?.StartsWith("socket:", StringComparison.Ordinal) == true);
 
     private static long HeapBytes()
     {

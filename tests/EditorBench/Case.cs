@@ -3,7 +3,8 @@ using ArrayVoice.Tests.Editor;
 
 namespace ArrayVoice.EditorBench;
 
-internal sealed record Figures(double MedianMs, double Percentile99Ms, double BytesPerFrame, int Collections, double LongestPauseMs);
+internal sealed record Figures(
+    double MedianMs, double Percentile99Ms, double MeanCpuMs, double BytesPerFrame, int Collections, double LongestPauseMs);
 
 /// <summary>
 /// The editor over Adaptive mode at 48 kHz, as fast as they will go: a frame's audio, then the frame. A frame's time runs from
@@ -11,7 +12,8 @@ internal sealed record Figures(double MedianMs, double Percentile99Ms, double By
 /// </summary>
 internal sealed class Case(int microphones) : IEditorHost, IWindow, IDisposable
 {
-    private const int RateHz = 48_000, FramesPerSecond = 1000 / EditorWindow.FrameMilliseconds, LoopSeconds = 2, WarmUpFrames = 4 * FramesPerSecond;
+    private const int RateHz = 48_000, FramesPerSecond = 1000 / EditorWindow.FrameMilliseconds;
+    private const int LoopSeconds = 2, WarmUpFrames = 4 * FramesPerSecond;
 
     private readonly VoiceProcessor processor = new();
 
@@ -35,27 +37,30 @@ internal sealed class Case(int microphones) : IEditorHost, IWindow, IDisposable
         processor.Prepare(RateHz, microphones);
         EditorSize size = EditorSize.Default with { ScreenScale = Scale };
         using EditorScreen screen = new(new EditorSession(processor, this), this, size);
-        (long bytes, int collections, TimeSpan longestPause) = (0, 0, default);
+        (long bytes, int collections, TimeSpan longestPause, TimeSpan cpu) = (0, 0, default, default);
         for (int frame = -WarmUpFrames; frame < frameMs.Length; frame++)
         {
             if (frame == 0)
             {
-                (bytes, collections, longestPause) = (GC.GetAllocatedBytesForCurrentThread(), GC.CollectionCount(0), default);
+                (bytes, collections, longestPause, cpu) = (GC.GetAllocatedBytesForCurrentThread(), GC.CollectionCount(0), default, default);
             }
 
             TimeSpan paused = GC.GetTotalPauseDuration();
             Disturb(frame, screen);
             processor.Process(take, (frame + WarmUpFrames) % (LoopSeconds * FramesPerSecond) * output.Length, output);
+            TimeSpan cpuBefore = Environment.CpuUsage.TotalTime;
             long start = Stopwatch.GetTimestamp();
             screen.DrawFrame((double)frame / FramesPerSecond);
             frameMs[Math.Max(frame, 0)] = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+            cpu += Environment.CpuUsage.TotalTime - cpuBefore;
             paused = GC.GetTotalPauseDuration() - paused;
             longestPause = paused > longestPause ? paused : longestPause;
         }
 
         (bytes, collections) = (GC.GetAllocatedBytesForCurrentThread() - bytes, GC.CollectionCount(0) - collections);
         Array.Sort(frameMs);
-        return new(frameMs[frameMs.Length / 2], frameMs[frameMs.Length * 99 / 100], (double)bytes / frameMs.Length, collections, longestPause.TotalMilliseconds);
+        return new(frameMs[frameMs.Length / 2], frameMs[frameMs.Length * 99 / 100], cpu.TotalMilliseconds / frameMs.Length,
+            (double)bytes / frameMs.Length, collections, longestPause.TotalMilliseconds);
     }
 
     public void Dispose() => processor.Dispose();

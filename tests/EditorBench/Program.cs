@@ -4,14 +4,15 @@ using ArrayVoice.EditorBench;
 const double ShortRunSeconds = 10;
 
 double minutes = 10;
-if (args.Length > 1 || (args is [string text] && !(double.TryParse(text, CultureInfo.InvariantCulture, out minutes) && minutes is >= 0.1 and <= 600)))
+bool isRead = args is [] || (args is [string text] && double.TryParse(text, CultureInfo.InvariantCulture, out minutes));
+if (!isRead || minutes is not (>= 0.1 and <= 600))
 {
     Console.Error.WriteLine("Usage: tests/bench-editor.sh [MINUTES], from 0.1 to 600");
     return 2;
 }
 
-Console.WriteLine("| Case | Frame, median ms | 99th percentile, ms | Bytes a frame | Collections | Longest pause, ms |");
-Console.WriteLine("|---|---|---|---|---|---|");
+Console.WriteLine("| Case | Frame, median ms | 99th percentile, ms | Mean CPU, ms | Bytes a frame | Collections | Longest pause, ms |");
+Console.WriteLine("|---|---|---|---|---|---|---|");
 Print("7 microphones, everything redrawn (baseline)", new Case(7) { RedrawsAll = true }, ShortRunSeconds);
 Print($"7 microphones, {minutes} minutes", new Case(7), 60 * minutes);
 Print($"7 microphones, two controls automated, {minutes} minutes", new Case(7) { IsAutomated = true }, 60 * minutes);
@@ -25,6 +26,7 @@ static void Print(string name, Case run, double seconds)
 {
     Figures figures = run.Measure(seconds);
     run.Dispose();
-    Console.WriteLine($"| {name} | {figures.MedianMs:0.00} | {figures.Percentile99Ms:0.00} | {figures.BytesPerFrame:0.#} | "
-        + $"{figures.Collections} | {(figures.Collections == 0 ? "none" : $"{figures.LongestPauseMs:0.00}")} |");
+    Console.WriteLine($"| {name} | {figures.MedianMs:0.00} | {figures.Percentile99Ms:0.00} | {figures.MeanCpuMs:0.00} | "
+        + $"{figures.BytesPerFrame:0.#} | {figures.Collections} | "
+        + $"{(figures.Collections == 0 ? "none" : $"{figures.LongestPauseMs:0.00}")} |");
 }

@@ -12,7 +12,7 @@ internal sealed class Backdrop(Action<Painter> draw) : IDisposable
         SKRectI pixels = painter.ToPixels(bounds);
         if (image is null || drawnFor != (bounds, painter.Scale))
         {
-            Dispose();
+            Forget();
             drawnFor = (bounds, painter.Scale);
             surface = new Surface(pixels.Width, pixels.Height);
             surface.Canvas.Translate(-pixels.Left, -pixels.Top);
@@ -30,7 +30,10 @@ internal sealed class Backdrop(Action<Painter> draw) : IDisposable
         painter.Canvas.Restore();
     }
 
-    public void Dispose()
+    public void Dispose() => Forget();
+
+    /// <summary>Has it drawn anew next time.</summary>
+    public void Forget()
     {
         image?.Dispose();
         surface?.Dispose();

@@ -6,7 +6,7 @@ internal sealed class Painter : IDisposable
     private const float CapitalHeightEms = 0.727f;
 
     private readonly SKPaint fill = new() { IsAntialias = true };
-    private readonly SKPaint stroke = new() { IsAntialias = true, IsStroke = true, StrokeCap = SKStrokeCap.Round, StrokeJoin = SKStrokeJoin.Round };
+    private readonly SKPaint stroke = new() { IsAntialias = true, IsStroke = true, StrokeCap = SKStrokeCap.Round, StrokeMiter = 2 };
     private readonly SKPath path = new();
     private readonly SKPaint glow = new();
 
@@ -29,7 +29,8 @@ internal sealed class Painter : IDisposable
     /// <summary>About a point, and a whole number of pixels.</summary>
     public float Hairline => MathF.Max(1, MathF.Floor(Scale)) / Scale;
 
-    public SKRectI ToPixels(SKRect rect) => SKRectI.Round(new(rect.Left * Scale, rect.Top * Scale, rect.Right * Scale, rect.Bottom * Scale));
+    public SKRectI ToPixels(SKRect rect) =>
+        SKRectI.Round(new(rect.Left * Scale, rect.Top * Scale, rect.Right * Scale, rect.Bottom * Scale));
 
     public void Box(SKRect rect, SKColor color, float radius = 0) => Canvas.DrawRoundRect(Snap(rect), radius, radius, Fill(color));
 
@@ -83,7 +84,8 @@ internal sealed class Painter : IDisposable
             return width + Text("…", box.Left + width, box.MidY, style, color);
         }
 
-        return Text(text, align switch { SKTextAlign.Left => box.Left, SKTextAlign.Right => box.Right, _ => box.MidX }, box.MidY, style, color, align);
+        float x = align switch { SKTextAlign.Left => box.Left, SKTextAlign.Right => box.Right, _ => box.MidX };
+        return Text(text, x, box.MidY, style, color, align);
     }
 
     public void Dispose()

@@ -35,7 +35,8 @@ internal static class Rects
 
     public static SKPoint Centre(this SKRect rect) => new(rect.MidX, rect.MidY);
 
-    public static SKRect Around(SKPoint centre, float radius) => new(centre.X - radius, centre.Y - radius, centre.X + radius, centre.Y + radius);
+    public static SKRect Around(SKPoint centre, float radius) =>
+        new(centre.X - radius, centre.Y - radius, centre.X + radius, centre.Y + radius);
 
     /// <summary>The point at an angle from the top, clockwise.</summary>
     public static SKPoint Polar(this SKPoint centre, float radius, float clockwiseDegrees)

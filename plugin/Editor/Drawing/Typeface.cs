@@ -20,7 +20,8 @@ internal sealed class Typeface
             for (int i = 0; i < BinaryPrimitives.ReadUInt16BigEndian(table.AsSpan(PairCountOffset)); i++)
             {
                 ReadOnlySpan<byte> pair = table.AsSpan(FirstPairOffset + i * PairBytes);
-                kerningEms[BinaryPrimitives.ReadUInt32BigEndian(pair)] = (float)BinaryPrimitives.ReadInt16BigEndian(pair[4..]) / Skia.UnitsPerEm;
+                float units = BinaryPrimitives.ReadInt16BigEndian(pair[4..]);
+                kerningEms[BinaryPrimitives.ReadUInt32BigEndian(pair)] = units / Skia.UnitsPerEm;
             }
         }
     }

@@ -66,7 +66,8 @@ internal sealed class ArrayEdits(Edits edits, Meters meters)
 
         if (map.Count > 0 && map.Count < positions.Count)
         {
-            map.Add(Enumerable.Range(map[^1], ArraySetup.MaximumChannels).Select(next => next % ArraySetup.MaximumChannels).Except(map).First());
+            const int Channels = ArraySetup.MaximumChannels;
+            map.Add(Enumerable.Range(map[^1], Channels).Select(next => next % Channels).Except(map).First());
         }
 
         Step(ArrayKind.Custom, new ArraySetup(positions, map));

@@ -45,5 +45,6 @@ internal static class NumberList
         return numbers;
     }
 
-    private static bool TryParse(string text, out ushort number) => ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number);
+    private static bool TryParse(string text, out ushort number) =>
+        ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number);
 }

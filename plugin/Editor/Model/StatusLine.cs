@@ -35,7 +35,9 @@ internal sealed record StatusLine(Tone Tone, string Headline, string Detail)
             return new(Tone.Idle, "Waiting for sound", "every input has been silent so far");
         }
 
-        string count = status.MicrophonesInUse == status.Microphones ? $"{status.Microphones}" : $"{status.MicrophonesInUse} of {status.Microphones}";
+        string count = status.MicrophonesInUse == status.Microphones
+            ? $"{status.Microphones}"
+            : $"{status.MicrophonesInUse} of {status.Microphones}";
         bool hasTrouble = notice.Length > 0 || status.Faults.Any;
         string activity = mode != FilterMode.Adaptive ? $"{ParameterTable.Get(ParameterId.Mode).Format((int)mode)} filter"
             : status.IsHeld ? (hasTrouble ? "held" : "holding what was learned")

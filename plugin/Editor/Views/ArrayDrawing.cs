@@ -18,14 +18,15 @@ internal sealed class ArrayDrawing(Edits edits, ArrayEdits array, Meters meters)
         SKColor face = isFaulty ? Theme.Fault : isReference ? Theme.Text : Theme.Raised;
         painter.Disc(place, radius, isHot ? face.Toward(SKColors.White, 0.2f) : face);
         TextStyle style = new(radius < 9 ? 8.5f : 10.5f, IsBold: true);
-        painter.Text(NumberList.Labels[microphone], place.X, place.Y, style, isFaulty || isReference ? Theme.Background : Theme.Text, SKTextAlign.Center);
+        SKColor ink = isFaulty || isReference ? Theme.Background : Theme.Text;
+        painter.Text(NumberList.Labels[microphone], place.X, place.Y, style, ink, SKTextAlign.Center);
     }
 
     public void Draw(Painter painter, SKRect bounds, ArrayPlan plan, int hotMicrophone, bool isTalkerHot)
     {
         Settings settings = edits.Settings;
         Dial dial = Dial.Within(bounds);
-        if (meters.HasBeam && settings.HasPositions)
+        if (meters.IsRunning && meters.Beam.IsKnown && settings.HasPositions)
         {
             dial.DrawBeam(painter, meters, isBypassed: settings[ParameterId.Bypass] != 0);
         }
@@ -33,6 +34,10 @@ internal sealed class ArrayDrawing(Edits edits, ArrayEdits array, Meters meters)
         if (settings.HasPositions)
         {
             DrawTalker(painter, bounds, dial, isTalkerHot);
+        }
+        else if (array.Geometry.Count >= 2)
+        {
+            DrawHub(painter, plan);
         }
 
         DrawMicrophones(painter, plan, hotMicrophone);
@@ -76,10 +81,31 @@ internal sealed class ArrayDrawing(Edits edits, ArrayEdits array, Meters meters)
         }
     }
 
+    // Many into one: all that can be said of an array without positions.
+    private void DrawHub(Painter painter, ArrayPlan plan)
+    {
+        ArrayGeometry sketch = array.Sketch;
+        for (int m = 0; m < sketch.Count; m++)
+        {
+            SKColor color = meters.Status.Faults[m] != MicrophoneFault.None
+                ? Theme.Line
+                : Theme.Line.Toward(Theme.Accent, 0.5f * meters.Levels[m]);
+            painter.Line(plan.ToScreen(sketch.Position(m)), plan.Centre, color, 1);
+        }
+
+        painter.Disc(plan.Centre, 22 + 20 * meters.SpeechActivity, Theme.Accent.Faded(0.06f));
+        painter.Disc(plan.Centre, 19 + 10 * meters.SpeechActivity, Theme.Accent.Faded(0.1f));
+        painter.Disc(plan.Centre, 16, Theme.Control.Toward(Theme.Accent, 0.25f + 0.75f * meters.SpeechActivity));
+        painter.Person(plan.Centre, Theme.Background);
+    }
+
     private void DrawMicrophones(Painter painter, ArrayPlan plan, int hotMicrophone)
     {
         ArrayGeometry sketch = array.Sketch;
-        ProcessorStatus status = meters.IsRunning ? meters.Status : meters.Status with { Reference = (int)edits.Settings[ParameterId.Reference] };
+        ProcessorStatus status = meters.IsRunning ? meters.Status : meters.Status with
+        {
+            Reference = (int)edits.Settings[ParameterId.Reference],
+        };
         float width = plan.DotRadius < 9 ? 1.5f : 2.2f, ring = plan.DotRadius + 1.2f + width / 2;
         for (int m = 0; m < sketch.Count; m++)
         {
@@ -103,7 +129,7 @@ internal sealed class ArrayDrawing(Edits edits, ArrayEdits array, Meters meters)
         ArrayGeometry geometry = array.Geometry;
         if (geometry.Count == 0)
         {
-            painter.Box(Rects.Around(dial.Centre, 88).Inset(0, 62), Theme.Well, Theme.ControlRadius);
+            painter.Disc(dial.Centre, 84, Theme.Well);
             painter.Text("Microphones appear here", dial.Centre.X, dial.Centre.Y - 9, TextStyle.Body, Theme.Muted, SKTextAlign.Center);
             painter.Text("when they carry sound", dial.Centre.X, dial.Centre.Y + 9, TextStyle.Body, Theme.Muted, SKTextAlign.Center);
         }
@@ -111,10 +137,14 @@ internal sealed class ArrayDrawing(Edits edits, ArrayEdits array, Meters meters)
         {
             DrawScaleBar(painter, bounds, plan);
         }
+        else if (geometry.IsAmbisonic)
+        {
+            painter.Text("Channels at one point", bounds.Left + 1, bounds.Bottom - 16, TextStyle.Small, Theme.Faint);
+        }
         else
         {
-            string note = geometry.IsAmbisonic ? "Channels at one point" : "Positions unknown";
-            painter.Text(note, bounds.Left + 1, bounds.Bottom - 16, TextStyle.Small, Theme.Muted);
+            const string Note = "Choose an array above to see the beam and to steer";
+            painter.Text(Note, dial.Centre.X, dial.Centre.Y + dial.Radius + 22, TextStyle.Caption, Theme.Faint, SKTextAlign.Center);
         }
     }
 }

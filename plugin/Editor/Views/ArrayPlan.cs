@@ -5,7 +5,7 @@ namespace ArrayVoice.Editor;
 /// <summary>How an array's metres map to the screen, seen from above with the front at the top.</summary>
 internal readonly record struct ArrayPlan(SKPoint Centre, Vector2 CentreMetres, float PointsPerMetre, float DotRadius)
 {
-    private const float RoomyGapPoints = 40, SmallestShare = 0.4f, LargestShare = 0.84f, SamePlaceMetres = 1e-4f;
+    private const float RoomyGapPoints = 40, SmallestShare = 0.44f, LargestShare = 0.84f, SamePlaceMetres = 1e-4f;
 
     /// <summary>As small as keeps the microphones apart, so that the beam stays in view.</summary>
     public static ArrayPlan Fit(ArrayGeometry geometry, SKPoint centre, float dialRadius)

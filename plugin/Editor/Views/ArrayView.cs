@@ -12,12 +12,12 @@ internal sealed class ArrayView : Widget, IDisposable
     private readonly ArrayEdits array;
     private readonly Meters meters;
     private readonly ArrayDrawing drawing;
-    private readonly Backdrop grid;
+    private readonly Backdrop face;
     private (Settings? Settings, int MetersVersion) shown;
     private (int Microphone, MicrophoneFault Fault, bool CanMove, string Text) microphoneHelp = (Nothing, default, false, "");
     private int target = Nothing;
     private SKPoint? anchor;
-    private bool isDragging;
+    private bool isDragging, hasDirections;
 
     // While dragging: the unrounded value, and the plan as it was, so that the picture holds still under the pointer.
     private float draggedAzimuth;
@@ -29,11 +29,7 @@ internal sealed class ArrayView : Widget, IDisposable
         (this.edits, this.array, this.meters) = (edits, array, meters);
         Title = "Array from above";
         drawing = new ArrayDrawing(edits, array, meters);
-        grid = new Backdrop(painter =>
-        {
-            painter.Canvas.Clear(Theme.Card);
-            Dial.DrawGrid(painter);
-        });
+        face = new Backdrop(painter => Dial.DrawFace(painter, hasDirections));
     }
 
     public Dial Dial => Dial.Within(Bounds);
@@ -48,18 +44,27 @@ internal sealed class ArrayView : Widget, IDisposable
         _ => MicrophoneHelp(),
     };
 
-    public override void Update() => Show(ref shown, (edits.Settings, meters.Version));
+    public override void Update()
+    {
+        Show(ref shown, (edits.Settings, meters.Version));
+        if (Show(ref hasDirections, edits.Settings.HasPositions))
+        {
+            face.Forget();
+        }
+    }
 
     public override void Draw(Painter painter)
     {
-        grid.Draw(painter, Bounds);
+        face.Draw(painter, Bounds);
         drawing.Draw(painter, Bounds, Plan, IsHot ? target : Nothing, IsHot && target == Talker);
     }
 
     public override void Hover(Pointer pointer) => Show(ref target, At(pointer.Position));
 
     public override void Press(Pointer pointer) =>
-        anchor = !pointer.IsSecondary && (target == Talker || (target >= 0 && array.CanMove && array.Geometry.Count >= 2)) ? pointer.Position : null;
+        anchor = !pointer.IsSecondary && (target == Talker || (target >= 0 && array.CanMove && array.Geometry.Count >= 2))
+            ? pointer.Position
+            : null;
 
     public override void Drag(Pointer pointer)
     {
@@ -110,7 +115,7 @@ internal sealed class ArrayView : Widget, IDisposable
         return true;
     }
 
-    public void Dispose() => grid.Dispose();
+    public void Dispose() => face.Dispose();
 
     private void BeginDrag(SKPoint from)
     {

@@ -19,25 +19,33 @@ internal readonly record struct Dial(SKPoint Centre, float Radius)
 
     public bool IsOnRim(SKPoint point) => MathF.Abs(SKPoint.Distance(point, Centre) - Radius) <= TalkerRadius + 3;
 
-    public void DrawGrid(Painter painter)
+    /// <summary>Without positions there are no directions, and the dial is blank.</summary>
+    public void DrawFace(Painter painter, bool hasDirections)
     {
+        painter.Canvas.Clear(Theme.Card);
         painter.Disc(Centre, Radius, Theme.Well);
-        for (float decibels = 0; decibels < Meters.BeamRangeDb; decibels += RingStepDb)
+        painter.Ring(Centre, Radius, hasDirections ? Theme.Raised : Theme.Line, 1);
+        if (!hasDirections)
         {
-            painter.Ring(Centre, BeamRadius * (1 - decibels / Meters.BeamRangeDb), Theme.Line.Faded(0.8f), 1);
+            return;
+        }
+
+        for (float decibels = 0; decibels < BeamPattern.RangeDb; decibels += RingStepDb)
+        {
+            painter.Ring(Centre, BeamRadius * (1 - decibels / BeamPattern.RangeDb), Theme.Line.Faded(0.8f), 1);
         }
 
         for (int degrees = 0; degrees < 360; degrees += 5)
         {
             bool isMajor = degrees % 45 == 0;
-            painter.Line(Centre.Polar(Radius - (isMajor ? 8 : 4), degrees), Centre.Polar(Radius - 1, degrees), isMajor ? Theme.Faint : Theme.Raised, 1);
+            painter.Line(Centre.Polar(Radius - (isMajor ? 8 : 4), degrees), Centre.Polar(Radius - 1, degrees),
+                isMajor ? Theme.Faint : Theme.Raised, 1);
             if (isMajor)
             {
                 painter.Line(Centre, Centre.Polar(BeamRadius, degrees), Theme.Line.Faded(0.6f), 1);
             }
         }
 
-        painter.Ring(Centre, Radius, Theme.Raised, 1);
         foreach ((float azimuth, string text) in Labels)
         {
             SKPoint place = Centre.Polar(Radius + (azimuth % 180 == 0 ? 22 : 24), -azimuth);
@@ -47,10 +55,10 @@ internal readonly record struct Dial(SKPoint Centre, float Radius)
 
     public void DrawBeam(Painter painter, Meters meters, bool isBypassed)
     {
-        Span<SKPoint> outline = stackalloc SKPoint[Meters.BeamPoints + 1];
+        Span<SKPoint> outline = stackalloc SKPoint[BeamPattern.Points + 1];
         for (int point = 0; point < outline.Length; point++)
         {
-            outline[point] = Centre.Polar(BeamRadius * meters.Beam(point % Meters.BeamPoints), -Meters.BeamAzimuthDegrees(point));
+            outline[point] = Centre.Polar(BeamRadius * meters.Beam[point % BeamPattern.Points], -BeamPattern.AzimuthDegrees(point));
         }
 
         painter.Glow(outline, Centre, BeamRadius, isBypassed ? 0 : 0.26f + 0.14f * meters.SpeechActivity);
@@ -75,6 +83,7 @@ internal readonly record struct Dial(SKPoint Centre, float Radius)
 
     /// <summary>Where the talker is heard, while the beam is steered by hand.</summary>
     public void DrawEstimate(Painter painter, float azimuthDegrees) => painter.Polygon(
-        [Centre.Polar(Radius + 1, -azimuthDegrees), Centre.Polar(Radius + 10, -azimuthDegrees - 1.8f), Centre.Polar(Radius + 10, -azimuthDegrees + 1.8f)],
+        [Centre.Polar(Radius + 1, -azimuthDegrees), Centre.Polar(Radius + 10, -azimuthDegrees - 1.8f),
+            Centre.Polar(Radius + 10, -azimuthDegrees + 1.8f)],
         Theme.Amber.Faded(0.8f));
 }

@@ -18,7 +18,8 @@ internal sealed class GeometryImport(Stage stage, EditorSession session, ArrayEd
 
     public string UnitName => unit.Name;
 
-    public IEnumerable<MenuItem> UnitItems() => Units.Select(each => new MenuItem(each.Name, () => unit = each) { IsChosen = each == unit });
+    public IEnumerable<MenuItem> UnitItems() =>
+        Units.Select(each => new MenuItem(each.Name, () => unit = each) { IsChosen = each == unit });
 
     /// <summary>A table, or a file as a file manager copies it.</summary>
     public void Paste(string text)
@@ -46,7 +47,9 @@ internal sealed class GeometryImport(Stage stage, EditorSession session, ArrayEd
     {
         List<MenuItem> items = [new("Type or paste a path…", () => TypePath(button, folder))];
         DirectoryInfo directory = new(folder);
-        IEnumerable<string> above = directory.Parent is { } parent ? [parent.FullName] : OperatingSystem.IsWindows() ? Directory.GetLogicalDrives() : [];
+        IEnumerable<string> above = directory.Parent is { } parent
+            ? [parent.FullName]
+            : OperatingSystem.IsWindows() ? Directory.GetLogicalDrives() : [];
         items.AddRange(above.Select(path => new MenuItem($"↑  {path}", () => Browse(button, path))));
         try
         {
@@ -69,7 +72,10 @@ internal sealed class GeometryImport(Stage stage, EditorSession session, ArrayEd
     private void TypePath(Widget button, string folder)
     {
         SKRect box = button.Bounds with { Left = button.Bounds.Right - BrowserWidth };
-        stage.Open(new TextEntry(button, box, "", text => Open(Path.Combine(folder, AsPath(text)))) { Help = "A file or a folder, then Enter." });
+        stage.Open(new TextEntry(button, box, "", text => Open(Path.Combine(folder, AsPath(text))))
+        {
+            Help = "A file or a folder, then Enter.",
+        });
 
         string? Open(string path)
         {
@@ -86,7 +92,8 @@ internal sealed class GeometryImport(Stage stage, EditorSession session, ArrayEd
     private string? Load(string path)
     {
         session.GeometryFolder = Path.GetDirectoryName(path);
-        return Import(Path.GetFileName(path), () => GeometryFile.Read(path, unit.Unit))?.Replace(path, Path.GetFileName(path), StringComparison.Ordinal);
+        return Import(Path.GetFileName(path), () => GeometryFile.Read(path, unit.Unit))
+            ?.Replace(path, Path.GetFileName(path), StringComparison.Ordinal);
     }
 
     /// <summary>Null, or why nothing was changed.</summary>

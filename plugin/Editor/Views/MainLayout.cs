@@ -22,11 +22,23 @@ internal sealed class MainLayout
         pageCard = stage.Add(new Decoration(DrawPageCard));
         knobCard = stage.Add(new Decoration(DrawKnobCard));
         logo = stage.Add(new Decoration(DrawLogo));
-        presets = stage.Add(new MenuButton(PresetTitle, PresetItems) { Title = "Preset", Help = "Starting points for the sound. Your array stays as it is." });
+        presets = stage.Add(new MenuButton(PresetTitle, PresetItems)
+        {
+            Title = "Preset",
+            Help = "Starting points for the sound. Your array stays as it is.",
+        });
         AddControls();
         arrayView = stage.Add(new ArrayView(edits, array, meters));
-        signalTab = stage.Add(new Tab(() => !showsSetup, () => showsSetup = false) { Title = "Before and after", Help = "What is being taken away." });
-        setupTab = stage.Add(new Tab(() => showsSetup, () => showsSetup = true) { Title = "Array setup", Help = "Devices, positions and channels." });
+        signalTab = stage.Add(new Tab(() => !showsSetup, () => showsSetup = false)
+        {
+            Title = "Before and after",
+            Help = "What is being taken away.",
+        });
+        setupTab = stage.Add(new Tab(() => showsSetup, () => showsSetup = true)
+        {
+            Title = "Array setup",
+            Help = "Devices, positions and channels.",
+        });
         spectrograms = stage.Add(new SpectrogramView(meters) { ShownWhen = () => !showsSetup });
         removed = stage.Add(new RemovedMeter(meters) { ShownWhen = () => !showsSetup });
         setup = new SetupPage(stage, edits, array, meters, new GeometryImport(stage, session, array), () => showsSetup);
@@ -114,7 +126,8 @@ internal sealed class MainLayout
     private void ArrangeArray(SKRect card)
     {
         arrayCard.Bounds = card;
-        SKRect rest = card.Inset(Theme.Padding, 14), top = rest.CutTop(Field.CaptionedHeight, 8), bottom = rest.CutBottom(Field.CaptionedHeight, 8);
+        SKRect rest = card.Inset(Theme.Padding, 14), top = rest.CutTop(Field.CaptionedHeight, 8);
+        SKRect bottom = rest.CutBottom(Field.CaptionedHeight, 8);
         float column = MathF.Floor((top.Width - 3 * 8) * 0.225f);
         Place(ParameterId.Radius, top.CutRight(column, 8));
         Place(ParameterId.Spacing, top.CutRight(column, 8));
@@ -162,5 +175,9 @@ internal sealed class MainLayout
     }
 
     private IEnumerable<MenuItem> PresetItems() => PresetEdits.Offered
-        .Select(preset => new MenuItem(preset.Title, () => edits.Apply(preset)) { IsChosen = preset.Title == PresetTitle(), Help = preset.Description });
+        .Select(preset => new MenuItem(preset.Title, () => edits.Apply(preset))
+        {
+            IsChosen = preset.Title == PresetTitle(),
+            Help = preset.Description,
+        });
 }

@@ -11,15 +11,21 @@ internal sealed class MicrophoneTable
 
     private static readonly string[] Headings = ["Channel", "x, mm", "y, mm", "z, mm"];
     private static readonly string[] AxisHelp = ["to the right", "to the front", "up"];
+    private static readonly string[] Legend =
+        ["x is to the right, y to the front, z up.", "The origin can be anywhere.", "", "Type a coordinate, or drag a",
+            "microphone, to make a Custom array."];
+
     private static readonly (string Suffix, double Metres)[] Units = [("mm", 0.001), ("cm", 0.01), ("m", 1), ("", 0.001)];
 
     private readonly ArrayEdits array;
+    private readonly Widget legend;
     private readonly List<Widget> headings = [];
     private readonly List<(Widget Badge, Widget[] Cells)> rows = [];
 
     public MicrophoneTable(Stage stage, ArrayEdits array, Meters meters, Func<bool> isShown)
     {
         this.array = array;
+        legend = stage.Add(new Decoration(DrawLegend) { ShownWhen = () => isShown() && array.Geometry.Count <= RowsPerColumn });
         foreach (int m in Enumerable.Range(0, FrameLayout.MaximumMicrophones))
         {
             Func<bool> isListed = () => isShown() && m < array.Geometry.Count;
@@ -52,6 +58,7 @@ internal sealed class MicrophoneTable
     {
         float rowHeight = MathF.Min(TallestRow, MathF.Floor((bounds.Height - HeadingHeight) / RowsPerColumn));
         SKRect[] columns = [bounds.CutLeft((bounds.Width - Theme.Padding) / 2, Theme.Padding), bounds];
+        legend.Bounds = columns[1];
         for (int column = 0; column < columns.Length; column++)
         {
             headings[column].Bounds = columns[column].CutTop(HeadingHeight);
@@ -81,11 +88,21 @@ internal sealed class MicrophoneTable
         }
     }
 
+    private static void DrawLegend(Painter painter, SKRect bounds)
+    {
+        bounds = bounds.Inset(Theme.Padding, HeadingHeight);
+        foreach (string line in Legend)
+        {
+            painter.Text(line, bounds.CutTop(19), TextStyle.Caption, Theme.Faint);
+        }
+    }
+
     private static float? ParseMetres(string text)
     {
         text = text.Trim().Replace('−', '-').Replace(',', '.');
         (string suffix, double metres) = Units.First(unit => text.EndsWith(unit.Suffix, StringComparison.OrdinalIgnoreCase));
-        return double.TryParse(text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        return double.TryParse(text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
             ? (float)(number * metres) + 0f
             : null;
     }
@@ -106,7 +123,9 @@ internal sealed class MicrophoneTable
     private TextField<float?> CoordinateCell(int microphone, int axis) => new(
         () => array.HasPlaces ? array.Geometry.Position(microphone)[axis] : null,
         FormatMillimetres,
-        text => ParseMetres(text) is float metres ? Attempt(() => Place(microphone, axis, metres)) : "Type a length, such as 40, -3.5 cm or 0.1 m.")
+        text => ParseMetres(text) is float metres
+            ? Attempt(() => Place(microphone, axis, metres))
+            : "Type a length, such as 40, -3.5 cm or 0.1 m.")
     {
         Title = $"Microphone {microphone + 1}, {"xyz"[axis]}",
         Help = $"Millimetres {AxisHelp[axis]}. Typing one makes the array Custom; Tab goes on to the next.",

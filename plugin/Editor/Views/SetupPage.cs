@@ -15,11 +15,28 @@ internal sealed class SetupPage
     {
         (this.edits, this.array) = (edits, array);
         stage.Pasted = import.Paste;
-        device = Add(new MenuButton(DeviceTitle, DeviceItems) { Title = "Device", Help = "Takes the positions and channels of a known array." });
-        unit = Add(new MenuButton(() => import.UnitName, import.UnitItems) { Title = "Unit", Help = "The unit of positions that state none." });
-        paste = Add(new Button(stage.Window.RequestPaste) { Title = "Paste", Help = "Reads positions from the clipboard: x, y and z on each row." });
-        load = Add(new Button(() => import.Browse(load!)) { Title = "Load…", Help = "Reads positions from a CSV, text or Acoular XML file." });
-        channels = Add(new TextField<IReadOnlyList<int>>(() => array.Setup.ChannelMap, map => NumberList.Format(map.Select(c => c + 1)), AcceptChannels)
+        device = Add(new MenuButton(DeviceTitle, DeviceItems)
+        {
+            Title = "Device",
+            Help = "Takes the positions and channels of a known array.",
+        });
+        unit = Add(new MenuButton(() => import.UnitName, import.UnitItems)
+        {
+            Title = "Unit",
+            Help = "The unit of positions that state none.",
+        });
+        paste = Add(new Button(stage.Window.RequestPaste)
+        {
+            Title = "Paste",
+            Help = "Reads positions from the clipboard: x, y and z on each row.",
+        });
+        load = Add(new Button(() => import.Browse(load!))
+        {
+            Title = "Load…",
+            Help = "Reads positions from a CSV, text or Acoular XML file.",
+        });
+        channels = Add(new TextField<IReadOnlyList<int>>(() => array.Setup.ChannelMap, map => NumberList.Format(map.Select(c => c + 1)),
+            AcceptChannels)
         {
             Title = "Channels",
             Help = "The input channel of each microphone, such as 2-5 or 1, 3, 2, 4. Empty takes them in order.",
@@ -30,9 +47,24 @@ internal sealed class SetupPage
         loading = Add(new NumberField(edits, ParameterId.Loading));
         speed = Add(new NumberField(edits, ParameterId.SpeedOfSound));
         table = new MicrophoneTable(stage, array, meters, isShown);
-        add = Add(new Button(array.Add) { Title = "Add mic", Help = "Adds a microphone to a Custom array.", EnabledWhen = () => array.CanAdd });
-        remove = Add(new Button(array.RemoveLast) { Title = "Remove mic", Help = "Removes the last microphone.", EnabledWhen = () => array.CanRemove });
-        undo = Add(new Button(array.Undo) { Title = "Undo", Help = "Takes back the last change of positions or channels.", EnabledWhen = () => array.CanUndo });
+        add = Add(new Button(array.Add)
+        {
+            Title = "Add mic",
+            Help = "Adds a microphone to a Custom array.",
+            EnabledWhen = () => array.CanAdd,
+        });
+        remove = Add(new Button(array.RemoveLast)
+        {
+            Title = "Remove mic",
+            Help = "Removes the last microphone.",
+            EnabledWhen = () => array.CanRemove,
+        });
+        undo = Add(new Button(array.Undo)
+        {
+            Title = "Undo",
+            Help = "Takes back the last change of positions or channels.",
+            EnabledWhen = () => array.CanUndo,
+        });
 
         Widget Add(Widget widget)
         {
@@ -51,7 +83,7 @@ internal sealed class SetupPage
 
         page.Top -= 2;
         SKRect first = page.CutTop(Field.CaptionedHeight, Gap), second = page.CutTop(Field.CaptionedHeight, Gap);
-        float column = MathF.Floor(page.Width * 0.185f);
+        float column = MathF.Floor(page.Width * 0.19f);
         load.Bounds = Field.Box(first.CutRight(column, Gap));
         paste.Bounds = Field.Box(first.CutRight(column, Gap));
         unit.Bounds = first.CutRight(column, Gap);

@@ -70,7 +70,8 @@ internal sealed class ResizeGrip : Widget
         SKRect corner = Bounds.Inset(4, 4);
         for (float length = 3; length <= 8; length += 5)
         {
-            painter.Line(new(corner.Right - length, corner.Bottom), new(corner.Right, corner.Bottom - length), IsHot ? Theme.Text : Theme.Faint, 1.1f);
+            painter.Line(new(corner.Right - length, corner.Bottom), new(corner.Right, corner.Bottom - length),
+                IsHot ? Theme.Text : Theme.Faint, 1.1f);
         }
     }
 }

@@ -14,7 +14,8 @@ internal static class Field
         SKRect bounds = widget.Bounds, box = Box(bounds);
         if (box.Top - bounds.Top > 1)
         {
-            painter.Text(widget.Title, new SKRect(bounds.Left + 1, bounds.Top, bounds.Right, bounds.Top + 14), TextStyle.Caption, Theme.Muted);
+            painter.Text(
+                widget.Title, new SKRect(bounds.Left + 1, bounds.Top, bounds.Right, bounds.Top + 14), TextStyle.Caption, Theme.Muted);
         }
 
         painter.Box(box, color, Theme.ControlRadius);

@@ -28,17 +28,21 @@ internal sealed class Menu : Popup
     private int VisibleRows => (int)MathF.Round((Bounds.Height - 2 * Margin) / RowHeight);
 
     /// <summary>Below its button, or above if there is more room there.</summary>
-    public static void Open(Widget button, IEnumerable<MenuItem> choices, float minimumWidth = 0)
+    public static void Open(Widget button, IEnumerable<MenuItem> choices, float fixedWidth = 0)
     {
         Stage stage = button.Stage;
         MenuItem[] items = [.. choices];
         SKRect box = Field.Box(button.Bounds), room = stage.Bounds.Inset(8, 8);
-        float widest = items.Max(item => stage.Typesetter.Width($"{item.Text}    {item.Note}", TextStyle.Body)) + TickWidth + 2 * Margin + 12;
-        float width = minimumWidth > 0 ? minimumWidth : MathF.Max(box.Width, widest);
+        float widest = items.Max(item => stage.Typesetter.Width($"{item.Text}    {item.Note}", TextStyle.Body));
+        float width = fixedWidth > 0 ? fixedWidth : MathF.Max(box.Width, widest + TickWidth + 2 * Margin + 12);
         float below = room.Bottom - box.Bottom, above = box.Top - room.Top;
         float height = Math.Min(items.Length, (int)(MathF.Max(below, above) / RowHeight) - 1) * RowHeight + 2 * Margin;
         float top = height < below ? box.Bottom + 4 : box.Top - 4 - height;
-        stage.Open(new Menu(items) { Title = button.Title, Bounds = SKRect.Create(MathF.Min(box.Left, room.Right - width), top, width, height) });
+        stage.Open(new Menu(items)
+        {
+            Title = button.Title,
+            Bounds = SKRect.Create(MathF.Min(box.Left, room.Right - width), top, width, height),
+        });
     }
 
     public SKRect Row(int index) =>
@@ -73,7 +77,8 @@ internal sealed class Menu : Popup
                 break;
             case Key.Character:
                 MoveTo(Enumerable.Range(current + 1, items.Length).Select(index => index % items.Length)
-                    .FirstOrDefault(index => items[index].Text.StartsWith($"{stroke.Character}", StringComparison.OrdinalIgnoreCase), current));
+                    .FirstOrDefault(
+                        index => items[index].Text.StartsWith($"{stroke.Character}", StringComparison.OrdinalIgnoreCase), current));
                 break;
         }
     }

@@ -95,7 +95,8 @@ internal sealed class Knob(Edits edits, ParameterId id, float radius) : NumberCo
         float trackWidth = radius > 30 ? 4 : 3, cap = radius - trackWidth - 4;
         painter.Text(Title, Bounds.MidX, Bounds.Top + 7, TextStyle.Caption, IsHot ? Theme.Text : Theme.Muted, SKTextAlign.Center);
         painter.Arc(centre, radius, -EndDegrees, EndDegrees, Theme.Hover, trackWidth);
-        painter.Arc(centre, radius, MathF.Min(origin, angle) - 0.1f, MathF.Max(origin, angle), IsDimmed ? Theme.Muted : Theme.Accent, trackWidth);
+        painter.Arc(
+            centre, radius, MathF.Min(origin, angle) - 0.1f, MathF.Max(origin, angle), IsDimmed ? Theme.Muted : Theme.Accent, trackWidth);
         painter.Disc(new(centre.X, centre.Y + 2), cap + 1, Theme.Well);
         painter.Disc(centre, cap, IsHot ? Theme.Raised.Toward(Theme.Muted, 0.2f) : Theme.Raised);
         painter.Disc(new(centre.X, centre.Y + 0.6f), cap - 0.8f, IsHot ? Theme.Raised : Theme.Hover);

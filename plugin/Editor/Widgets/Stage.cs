@@ -95,7 +95,8 @@ internal sealed class Stage(IWindow window, Painter painter) : IDisposable
         Message = null;
         (Widget? first, SKPoint position, double firstSeconds) = lastPress;
         lastPress = default;
-        bool isSecond = seconds - firstSeconds is >= 0 and < DoubleClickSeconds && SKPoint.Distance(position, pointer.Position) < DoubleClickPoints;
+        bool isSecond = seconds - firstSeconds is >= 0 and < DoubleClickSeconds
+            && SKPoint.Distance(position, pointer.Position) < DoubleClickPoints;
         if (isSecond && !pointer.IsSecondary && first?.DoubleClick(pointer) == true)
         {
             return;

@@ -60,7 +60,8 @@ internal sealed class TextEntry : Popup
         }
     }
 
-    public void Paste(string pasted) => Replace(caret, caret, string.Concat(pasted.Trim().Take(LongestText).Select(c => char.IsControl(c) ? ' ' : c)));
+    public void Paste(string pasted) =>
+        Replace(caret, caret, string.Concat(pasted.Trim().Take(LongestText).Select(c => char.IsControl(c) ? ' ' : c)));
 
     public override void Press(Pointer pointer) => MoveCaret(Stage.Typesetter.Fit(text, TextStyle.Body, pointer.Position.X - TextLeft + 3));
 

@@ -28,7 +28,9 @@ public abstract class EditorWindow : IDisposable, IWindow
     /// <summary>Throws if the window system refuses, and then leaves nothing behind.</summary>
     public static EditorWindow Open(nint parent, EditorSession session, EditorSize size, Action<EditorSize> askHostToResize)
     {
-        EditorWindow window = OperatingSystem.IsWindows() ? new Win32Window(session, size, askHostToResize) : new X11Window(session, size, askHostToResize);
+        EditorWindow window = OperatingSystem.IsWindows()
+            ? new Win32Window(session, size, askHostToResize)
+            : new X11Window(session, size, askHostToResize);
         try
         {
             window.Create(parent, size);

@@ -18,7 +18,8 @@ internal sealed unsafe class Win32Window(EditorSession session, EditorSize size,
 
     // Windows reports AltGr as Control and Alt.
     private static Modifiers HeldKeys =>
-        (Win32.GetKeyState(ShiftKey) < 0 ? Modifiers.Shift : 0) | (Win32.GetKeyState(ControlKey) < 0 && Win32.GetKeyState(AltKey) >= 0 ? Modifiers.Control : 0);
+        (Win32.GetKeyState(ShiftKey) < 0 ? Modifiers.Shift : 0)
+            | (Win32.GetKeyState(ControlKey) < 0 && Win32.GetKeyState(AltKey) >= 0 ? Modifiers.Control : 0);
 
     private protected override void Create(nint parent, EditorSize size)
     {
@@ -112,7 +113,8 @@ internal sealed unsafe class Win32Window(EditorSession session, EditorSize size,
                 return 0;
             case WindowMessage.KeyDown or WindowMessage.Character or WindowMessage.CaptureChanged or WindowMessage.MouseLeave:
             case >= WindowMessage.MouseMove and <= WindowMessage.Wheel:
-                Guard((message, wParam, lParam), static (self, input) => ((Win32Window)self).OnInput(input.message, input.wParam, input.lParam));
+                Guard((message, wParam, lParam),
+                    static (self, input) => ((Win32Window)self).OnInput(input.message, input.wParam, input.lParam));
                 return 0;
             default:
                 return null;

@@ -17,7 +17,8 @@ internal sealed unsafe class X11Keyboard
         const int KeycodeRangeOffset = 34;
         byte* range = Xcb.xcb_get_setup(connection.Handle) + KeycodeRangeOffset;
         X11Reply reply = connection.Await(Xcb.xcb_get_keyboard_mapping(connection.Handle, range[0], (byte)(range[1] - range[0] + 1)));
-        (firstKeycode, symbolsPerKey, symbols) = (range[0], reply.Header.Span[1], MemoryMarshal.Cast<byte, uint>(reply.List.Span).ToArray());
+        (firstKeycode, symbolsPerKey) = (range[0], reply.Header.Span[1]);
+        symbols = MemoryMarshal.Cast<byte, uint>(reply.List.Span).ToArray();
     }
 
     public static Modifiers ModifiersOf(int state) =>

@@ -9,6 +9,7 @@ public sealed unsafe class X11Window : EditorWindow
 {
     private const string EmbedInfo = "_XEMBED_INFO", Clipboard = "CLIPBOARD", Utf8Text = "UTF8_STRING", Pasted = "ARRAYVOICE_PASTED";
     private const byte LeftButton = 1, RightButton = 3, WheelUp = 4, WheelDown = 5, RevertToParent = 2;
+    private const XcbEvents Events = XcbEvents.Buttons | XcbEvents.Leave | XcbEvents.Motion | XcbEvents.Expose;
 
     // Under the 256 KiB that every server takes in one request.
     private const int StripPixels = 60_000;
@@ -33,7 +34,6 @@ public sealed unsafe class X11Window : EditorWindow
 
     private protected override void Create(nint parent, EditorSize size)
     {
-        const XcbEvents Events = XcbEvents.KeyPress | XcbEvents.Buttons | XcbEvents.Leave | XcbEvents.Motion | XcbEvents.Expose;
         connection = new X11Connection((uint)parent, size.WidthPixels, size.HeightPixels, Events, EmbedInfo, Clipboard, Utf8Text, Pasted);
         strip = (uint*)NativeMemory.Alloc(StripPixels, sizeof(uint));
         graphics = Xcb.xcb_generate_id(connection.Handle);
@@ -46,8 +46,12 @@ public sealed unsafe class X11Window : EditorWindow
 
     private protected override void Destroy()
     {
-        HoldKeyboard(false);
-        connection?.Dispose();
+        if (connection is not null)
+        {
+            HoldKeyboard(false);
+            connection.Dispose();
+        }
+
         NativeMemory.Free(strip);
     }
 
@@ -76,8 +80,10 @@ public sealed unsafe class X11Window : EditorWindow
         connection.Flush();
     }
 
+    // X gives keys to the window under the pointer if that asks for them, so asking all the time would take the host's.
     private protected override void HoldKeyboard(bool held)
     {
+        connection.Select(held ? Events | XcbEvents.KeyPress : Events);
         if (held)
         {
             keyboard = new X11Keyboard(connection);
@@ -92,7 +98,8 @@ public sealed unsafe class X11Window : EditorWindow
 
     private protected override void RequestPaste()
     {
-        Xcb.xcb_convert_selection(connection.Handle, connection.Window, connection.Atoms[Clipboard], connection.Atoms[Utf8Text], connection.Atoms[Pasted], 0);
+        Xcb.xcb_convert_selection(
+            connection.Handle, connection.Window, connection.Atoms[Clipboard], connection.Atoms[Utf8Text], connection.Atoms[Pasted], 0);
         connection.Flush();
     }
 
@@ -108,8 +115,8 @@ public sealed unsafe class X11Window : EditorWindow
         }
 
         Xcb.xcb_put_image(
-            connection.Handle, Xcb.ZPixmap, connection.Window, graphics, (ushort)area.Width, (ushort)area.Height, (short)area.Left, (short)area.Top,
-            0, X11Connection.Depth, (uint)(area.Width * area.Height * sizeof(uint)), strip);
+            connection.Handle, Xcb.ZPixmap, connection.Window, graphics, (ushort)area.Width, (ushort)area.Height,
+            (short)area.Left, (short)area.Top, 0, X11Connection.Depth, (uint)(area.Width * area.Height * sizeof(uint)), strip);
     }
 
     private void Handle(XcbEvent next)
@@ -135,7 +142,7 @@ public sealed unsafe class X11Window : EditorWindow
             case XcbEventType.ButtonRelease when next.Detail is LeftButton or RightButton:
                 Stage.Release();
                 break;
-            case XcbEventType.KeyPress when (keyboard ??= new X11Keyboard(connection)).Translate(next.Detail, next.State) is KeyStroke stroke:
+            case XcbEventType.KeyPress when keyboard?.Translate(next.Detail, next.State) is KeyStroke stroke:
                 Stage.Type(stroke);
                 break;
             case XcbEventType.Selection:
@@ -149,7 +156,8 @@ public sealed unsafe class X11Window : EditorWindow
     {
         const uint MostWords = 1 << 18;
         X11Reply reply = connection.Await(
-            Xcb.xcb_get_property(connection.Handle, 1, connection.Window, connection.Atoms[Pasted], connection.Atoms[Utf8Text], 0, MostWords));
+            Xcb.xcb_get_property(
+                connection.Handle, 1, connection.Window, connection.Atoms[Pasted], connection.Atoms[Utf8Text], 0, MostWords));
         return Encoding.UTF8.GetString(reply.List.Span).TrimEnd('\0');
     }
 }
