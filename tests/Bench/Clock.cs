@@ -7,7 +7,7 @@ namespace ArrayVoice.Bench;
 internal static unsafe partial class Clock
 {
     private const int LeastRuns = 3, Children = -1;
-    private const double LeastSeconds = 0.15;
+    private const double LeastSeconds = 0.3;
 
     private static readonly int ThreadClock = OperatingSystem.IsMacOS() ? 16 : 3;
 
