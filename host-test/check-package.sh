@@ -99,7 +99,8 @@ check_deb() {
   expect "the build suits this CPU, after an upgrade too" test "$(readlink /usr/lib/arrayvoice/current)" = "$(fastest_cpu)"
   works /usr/bin/arrayvoice /usr/lib/vst3/ArrayVoice.vst3
   dpkg --remove arrayvoice >/dev/null
-  expect "removing leaves nothing" absent /usr/{bin,lib,share/doc}/arrayvoice /usr/lib/vst3/ArrayVoice.vst3 /usr/share/vst3/presets/ArrayVoice
+  expect "removing leaves nothing" absent /usr/{bin,lib,share/doc}/arrayvoice \
+    /usr/lib/vst3/ArrayVoice.vst3 /usr/share/vst3/presets/ArrayVoice
 }
 
 case $package in

@@ -12,7 +12,8 @@ param(
 . "$PSScriptRoot/common.ps1"
 
 function Get-FastestCpu {
-    $kernel = Add-Type -PassThru -Name Kernel -MemberDefinition '[DllImport("kernel32")] public static extern bool IsProcessorFeaturePresent(int feature);'
+    [string] $import = '[DllImport("kernel32")] public static extern bool IsProcessorFeaturePresent(int feature);'
+    $kernel = Add-Type -PassThru -Name Kernel -MemberDefinition $import
     [int] $avx2 = 40
     if ($kernel::IsProcessorFeaturePresent($avx2)) { 'x86-64-v3' } else { 'x86-64' }
 }
@@ -24,8 +25,9 @@ function Assert-Prerequisites {
     }
     # IlcUseEnvironmentalTools is the SDK's switch for a linker that the caller has set up.
     [string] $vswhere = "${env:ProgramFiles(x86)}\Microsoft Visual Studio\Installer\vswhere.exe"
+    [string] $tools = 'Microsoft.VisualStudio.Component.VC.Tools.x86.x64'
     if (-not $env:IlcUseEnvironmentalTools -and
-        -not ((Test-Path -LiteralPath $vswhere) -and (& $vswhere -products * -requires Microsoft.VisualStudio.Component.VC.Tools.x86.x64))) {
+        -not ((Test-Path -LiteralPath $vswhere) -and (& $vswhere -products '*' -requires $tools))) {
         $missing += 'Visual Studio or its Build Tools, with "Desktop development with C++"'
     }
     if ($missing) {
@@ -36,7 +38,8 @@ function Assert-Prerequisites {
 # Compiles a project, and copies its binary to $Target with the native libraries that it loads (Skia).
 function Publish-Product([string] $Project, [string] $Binary, [string] $Target, [string] $NoticesFolder) {
     [string] $published = "$Root/artifacts/publish/win-x64-$Cpu/$(Split-Path -Leaf $Project)"
-    Invoke-Program dotnet @('publish', "$Root/$Project", '--runtime', 'win-x64', "-p:TargetCpu=$Cpu", '--output', $published, '--verbosity', 'quiet')
+    Invoke-Program dotnet @('publish', "$Root/$Project", '--runtime', 'win-x64', "-p:TargetCpu=$Cpu",
+        '--output', $published, '--verbosity', 'quiet')
     Copy-File "$published/$Binary" $Target
     if ($NoticesFolder) { Copy-File "$published/THIRD-PARTY-NOTICES.txt" "$NoticesFolder/THIRD-PARTY-NOTICES.txt" }
     foreach ($library in [IO.Directory]::GetFiles($published, 'lib*.dll')) {

@@ -32,6 +32,7 @@ if ($Packages -contains 'zip') {
 }
 if ($Packages -contains 'setup') {
     [string] $setup = [IO.Path]::GetFullPath("$Root/dist/$name-setup.exe")
-    Invoke-Program $nsis.Source @('-V2', '-WX', "-DVERSION=$Version", "-DSTAGE=$stage", "-DOUTPUT=$setup", "$PSScriptRoot/windows/ArrayVoice.nsi")
+    Invoke-Program $nsis.Source @('-V2', '-WX', "-DVERSION=$Version", "-DSTAGE=$stage", "-DOUTPUT=$setup",
+        "$PSScriptRoot/windows/ArrayVoice.nsi")
     Write-Output "dist\$name-setup.exe"
 }

@@ -29,11 +29,13 @@ stage_files() {
 }
 
 make_tarball() {
+  rm -f "$root"/dist/ArrayVoice-*-linux-x64.tar.gz # an earlier version's
   tar --create --gzip --owner=0 --group=0 --sort=name --directory "$work" --file "$root/dist/$name.tar.gz" "$name"
   echo "dist/$name.tar.gz"
 }
 
 make_deb() {
+  rm -f "$root"/dist/arrayvoice_*_amd64.deb
   local tree=$work/deb library glibc
   local builds=$tree/usr/lib/arrayvoice bundle=$tree/usr/lib/vst3/$plugin
   mkdir -p "$builds/x86-64" "$builds/x86-64-v3" "$bundle" "$tree/usr/bin" "$tree/usr/share/vst3/presets/ArrayVoice"

@@ -23,7 +23,8 @@ jobs:
     steps:
       - run: |
           apt-get update
-          apt-get install -y --no-install-recommends ca-certificates curl git libicu72 build-essential ardour ffmpeg qemu-user xvfb xauth xdotool
+          apt-get install -y --no-install-recommends ca-certificates curl git libicu72 build-essential \
+            ardour ffmpeg qemu-user xauth xclip xdotool xvfb
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
         with:

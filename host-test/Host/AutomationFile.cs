@@ -53,14 +53,16 @@ internal static class AutomationFile
     }
 
     private static bool TryParseSeconds(string cell, out double seconds) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out seconds) && seconds is >= 0 and < 1e9;
+        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out seconds)
+            && seconds is >= 0 and < 1e9;
 
     private static int[] Columns(List<string> cells) =>
         [.. ColumnNames.Select(name => cells.FindIndex(cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)))];
 
     // A spreadsheet's #VALUE! or #N/A is a broken point, not a comment.
     private static bool IsRemark(string cell) =>
-        cell.StartsWith("sep=", StringComparison.Ordinal) || (cell.StartsWith('#') && !(cell is "#N/A" or [_, >= 'A' and <= 'Z', .., '!' or '?']));
+        cell.StartsWith("sep=", StringComparison.Ordinal)
+            || (cell.StartsWith('#') && !(cell is "#N/A" or [_, >= 'A' and <= 'Z', .., '!' or '?']));
 
     // Where the decimal mark is a comma, spreadsheets separate with semicolons. Empty cells at the end are dropped.
     private static List<string> Cells(string line)

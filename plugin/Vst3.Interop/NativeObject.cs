@@ -16,7 +16,8 @@ public abstract unsafe class NativeObject
     protected NativeObject() => handle = GCHandle.Alloc(this);
 
     /// <summary>The first three entries of every table.</summary>
-    public static FUnknown.Methods UnknownMethods => new() { QueryInterface = &OnQueryInterface, AddRef = &OnAddRef, Release = &OnRelease };
+    public static FUnknown.Methods UnknownMethods =>
+        new() { QueryInterface = &OnQueryInterface, AddRef = &OnAddRef, Release = &OnRelease };
 
     /// <summary>The object behind the pointer that a method receives first. Does not allocate.</summary>
     public static T From<T>(void* self)

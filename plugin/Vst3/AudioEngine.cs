@@ -88,7 +88,8 @@ internal sealed unsafe class AudioEngine(VoiceProcessor processor, ParameterValu
     {
         int samples = Math.Max(data->SampleCount, 0);
         HostBus input = new(data->Inputs, data->InputCount), output = new(data->Outputs, data->OutputCount);
-        BlockAutomation automation = new(data->InputParameterChanges, parameters, stackalloc BlockAutomation.Cursor[ParameterTable.All.Count]);
+        Span<BlockAutomation.Cursor> cursors = stackalloc BlockAutomation.Cursor[ParameterTable.All.Count];
+        BlockAutomation automation = new(data->InputParameterChanges, parameters, cursors);
         float* voice = output[0] != null ? output[0] : output[1];
         bool heard = false;
         if (TryShutGate())

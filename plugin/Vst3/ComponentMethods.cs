@@ -43,7 +43,8 @@ internal static unsafe class ComponentMethods
         }
 
         AudioEngine audio = NativeObject.From<Plugin>(self).Audio;
-        (string name, ulong speakers) = direction == BusDirection.Input ? ("Microphones", audio.InputSpeakers) : ("Voice", audio.OutputSpeakers);
+        (string name, ulong speakers) =
+            direction == BusDirection.Input ? ("Microphones", audio.InputSpeakers) : ("Voice", audio.OutputSpeakers);
         *info = new BusInfo { Direction = direction, ChannelCount = Speakers.Count(speakers), Flags = BusInfo.DefaultActive };
         NativeText.Write(name, info->Name);
         return Result.Ok;

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace ArrayVoice.Vst3;
 
-/// <summary>IEditController: the parameter table as the host sees it. UI thread, though Ardour converts values on the audio thread.</summary>
+/// <summary>IEditController: the parameters as the host sees them. UI thread, but conversions must suit the audio thread.</summary>
 internal static unsafe class ControllerMethods
 {
     public static readonly IEditController.Methods* Table = NativeObject.Table(new IEditController.Methods
@@ -105,7 +105,8 @@ internal static unsafe class ControllerMethods
         ParameterTable.Find(id)?.ToPlain(normalized) ?? normalized;
 
     [UnmanagedCallersOnly]
-    private static double PlainParamToNormalized(void* self, uint id, double plain) => ParameterTable.Find(id)?.ToNormalized(plain) ?? plain;
+    private static double PlainParamToNormalized(void* self, uint id, double plain) =>
+        ParameterTable.Find(id)?.ToNormalized(plain) ?? plain;
 
     [UnmanagedCallersOnly]
     private static double GetParamNormalized(void* self, uint id) =>

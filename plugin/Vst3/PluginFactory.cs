@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace ArrayVoice.Vst3;
 
-/// <summary>Describes the one class and creates it. installer/moduleinfo.json says the same to hosts that do not load the binary.</summary>
+/// <summary>Describes the one class and creates it. installer/moduleinfo.json says the same without the binary.</summary>
 internal sealed unsafe class PluginFactory : NativeObject
 {
     private const string SubCategories = "Fx|Restoration";

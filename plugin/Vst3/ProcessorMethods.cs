@@ -31,7 +31,8 @@ internal static unsafe class ProcessorMethods
     {
         try
         {
-            return Result.Of(inputCount == 1 && outputCount == 1 && inputs != null && outputs != null && Audio(self).Arrange(*inputs, *outputs));
+            bool oneBusEachWay = inputCount == 1 && outputCount == 1 && inputs != null && outputs != null;
+            return Result.Of(oneBusEachWay && Audio(self).Arrange(*inputs, *outputs));
         }
         catch (Exception failure)
         {

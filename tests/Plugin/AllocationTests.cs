@@ -2,7 +2,7 @@ using ArrayVoice.Vst3;
 
 namespace ArrayVoice.Tests.Plugin;
 
-/// <summary>The bundle has a heap of its own, out of sight. So this drives the same wrapper as managed code, through the same ABI.</summary>
+/// <summary>The bundle's heap is out of sight, so this drives the same wrapper as managed code, through the same ABI.</summary>
 public sealed unsafe class AllocationTests
 {
     [Fact]

@@ -4,7 +4,7 @@ using ArrayVoice.Processor;
 
 namespace ArrayVoice.Tests.Plugin;
 
-/// <summary>What users' projects rely on. If one of these fails, the change is wrong, not the fixture: only ever add to Fixtures/.</summary>
+/// <summary>What users' projects rely on. If one fails, the change is wrong, not the fixture: only add to Fixtures/.</summary>
 public sealed unsafe class CompatibilityTests
 {
     private static readonly string Fixtures = Path.Combine(Repository.Root, "tests", "Plugin", "Fixtures");
@@ -19,7 +19,8 @@ public sealed unsafe class CompatibilityTests
         string Row(PluginParameter parameter)
         {
             int steps = parameter.StepCount > 0 ? parameter.StepCount : 4;
-            IEnumerable<string> texts = Enumerable.Range(0, steps + 1).Select(step => parameters.Format(parameter.Id, (double)step / steps));
+            IEnumerable<string> texts = Enumerable.Range(0, steps + 1)
+                .Select(step => parameters.Format(parameter.Id, (double)step / steps));
             return $"{parameter.Id} | {parameter.Title} | {parameter.Traits} | {parameter.StepCount} | {string.Join("; ", texts)}";
         }
 
@@ -56,7 +57,8 @@ public sealed unsafe class CompatibilityTests
         Assert.Equal(Result.Ok, factory->Vtbl->GetClassInfo2(factory, 0, &info));
         FUnknown.Release(factory);
 
-        using JsonDocument json = JsonDocument.Parse(File.ReadAllText(Path.Combine(Track.Bundle, "Contents", "Resources", "moduleinfo.json")));
+        using JsonDocument json =
+            JsonDocument.Parse(File.ReadAllText(Path.Combine(Track.Bundle, "Contents", "Resources", "moduleinfo.json")));
         JsonElement listed = Assert.Single(json.RootElement.GetProperty("Classes").EnumerateArray());
         Assert.Equal(info.Basics.Id.ToString(), listed.GetProperty("CID").GetString());
         Assert.Equal(NativeText.Read(info.Basics.Name, 64), listed.GetProperty("Name").GetString());

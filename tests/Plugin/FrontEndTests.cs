@@ -22,16 +22,17 @@ public sealed class FrontEndTests : IDisposable
     public void TheHostAtEveryBlockSizeGivesTheCommandsSamples(string mode)
     {
         float[] expected = Render("--mode", mode, "--tau", "0.37", "--spacing", "0.043");
-        Assert.All(["1", "63", "735", "4096"], block =>
-            Assert.Equal(expected, Host("--block", block, "--set", $"mode={mode}", "--set", "Tau=370 ms", "--set", "Array=Line", "--set", "Spacing=0.043")));
+        string[] settings = ["--set", $"mode={mode}", "--set", "Tau=370 ms", "--set", "Array=Line", "--set", "Spacing=0.043"];
+        Assert.All(["1", "63", "735", "4096"], block => Assert.Equal(expected, Host(["--block", block, .. settings])));
     }
 
     [Fact]
     public void APresetFromTheCommandGivesTheSameSamplesInTheHost()
     {
-        float[] expected = Render("--preset", "paper", "--channels", "5,4,2", "--save-preset", folder["saved.vstpreset"]);
-        Assert.Equal(expected, Host("--preset", folder["saved.vstpreset"]));
-        Assert.Equal(Render("--preset", folder["saved.vstpreset"], "--mix", "50"), Host("--set", "Mix=50", "--preset", folder["saved.vstpreset"]));
+        string saved = folder["saved.vstpreset"];
+        float[] expected = Render("--preset", "paper", "--channels", "5,4,2", "--save-preset", saved);
+        Assert.Equal(expected, Host("--preset", saved));
+        Assert.Equal(Render("--preset", saved, "--mix", "50"), Host("--set", "Mix=50", "--preset", saved));
     }
 
     [Fact]
@@ -69,14 +70,17 @@ public sealed class FrontEndTests : IDisposable
         Assert.InRange(agreementDb, SameDb, double.PositiveInfinity);
     }
 
-    private float[] Render(params string[] flags) => Result(Command.Run(Repository.Built("arrayvoice"), ["render", Input, "-o", Output, .. flags]));
+    private float[] Render(params string[] flags) =>
+        Result(Command.Run(Repository.Built("arrayvoice"), ["render", Input, "-o", Output, .. flags]));
 
-    private float[] Host(params string[] flags) => Result(Command.Run(Repository.Built("arrayvoice-host"), [Track.Bundle, Input, "-o", Output, .. flags]));
+    private float[] Host(params string[] flags) =>
+        Result(Command.Run(Repository.Built("arrayvoice-host"), [Track.Bundle, Input, "-o", Output, .. flags]));
 
     private float[] Ardour(params string[] points)
     {
         Repository.Tool("ardour7-lua");
-        return Result(Command.Run(Path.Combine(Repository.Root, "host-test", "ardour", "bounce.sh"), [Track.Bundle, Input, Output, .. points]));
+        string script = Path.Combine(Repository.Root, "host-test", "ardour", "bounce.sh");
+        return Result(Command.Run(script, [Track.Bundle, Input, Output, .. points]));
     }
 
     private float[] Result(Command command)

@@ -99,13 +99,14 @@ public sealed class HostCommandTests : IDisposable
     public void UnclearAutomationIsRefusedByLine(string text, string message)
     {
         File.WriteAllText(folder["moves.csv"], text);
-        Assert.Contains(message, Assert.Throws<FileException>(() => AutomationFile.Read(folder["moves.csv"])).Message, StringComparison.Ordinal);
+        FileException refusal = Assert.Throws<FileException>(() => AutomationFile.Read(folder["moves.csv"]));
+        Assert.Contains(message, refusal.Message, StringComparison.Ordinal);
     }
 
     public void Dispose() => folder.Dispose();
 
     private Command Run(string arguments) => Command.Run(
-        new ProcessStartInfo(Repository.Built("arrayvoice-host"), arguments.Split(' ').Select(word => word == "BUNDLE" ? Track.Bundle : word))
+        new ProcessStartInfo(Repository.Built("arrayvoice-host"), arguments.Split(' ').Select(w => w == "BUNDLE" ? Track.Bundle : w))
         {
             WorkingDirectory = folder.Root,
         });

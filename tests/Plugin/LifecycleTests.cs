@@ -63,7 +63,8 @@ public sealed unsafe class LifecycleTests
         ParameterInfo parameter;
         ulong speakers = 3;
         double value;
-        ProcessSetup noRate = default, oddRate = new() { SampleRate = double.NaN }, wide = new() { SampleRate = 48e3, SampleSize = SampleSize.Bits64 };
+        ProcessSetup noRate = default, oddRate = new() { SampleRate = double.NaN };
+        ProcessSetup wide = new() { SampleRate = 48e3, SampleSize = SampleSize.Bits64 };
         int[] results =
         [
             module.Factory->Vtbl->GetFactoryInfo(factory, null),

@@ -57,9 +57,9 @@ public sealed unsafe class ParameterTests
         float[] automated = track.Play(input)[0];
 
         Assert.Equal(before[..At], automated[..At]);
-        Range end = ^8000..;
-        Assert.True(Signals.AgreementDb(before.AsSpan(end), automated.AsSpan(end)) < 40, "the change has no effect");
-        Assert.True(Signals.AgreementDb(after.AsSpan(end), automated.AsSpan(end)) > Signals.AgreementDb(before.AsSpan(end), automated.AsSpan(end)) + 6);
+        double EndAgreementDb(float[] other) => Signals.AgreementDb(other.AsSpan(^8000), automated.AsSpan(^8000));
+        Assert.True(EndAgreementDb(before) < 40, "the change has no effect");
+        Assert.True(EndAgreementDb(after) > EndAgreementDb(before) + 6);
     }
 
     [Fact]
@@ -139,6 +139,7 @@ public sealed unsafe class ParameterTests
         block.Changes.Add(Id("Azimuth"), 50, 0);
         block.Changes.Add(Id("Azimuth"), 20, 0.75);
         track.Plugin.Process(block, 64);
-        Assert.Equal(["100 %", "20 s", "-24 dB", "90°"], [track.Text("Mix"), track.Text("Tau"), track.Text("Output"), track.Text("Azimuth")]);
+        Assert.Equal(["100 %", "20 s", "-24 dB", "90°"],
+            [track.Text("Mix"), track.Text("Tau"), track.Text("Output"), track.Text("Azimuth")]);
     }
 }

@@ -10,10 +10,11 @@ public sealed unsafe class RandomHostTests
 
     private static readonly int[] RatesHz = [8_000, 16_000, 16_000, 16_000, 22_050, 44_100, 48_000, 96_000, 192_000];
     private static readonly int[] Widths = [1, 2, 2, 3, 4, 4, 5, 8, 16];
-    private static readonly float[] Oddities = [float.NaN, float.PositiveInfinity, float.NegativeInfinity, float.MaxValue, float.Epsilon, 100];
+    private static readonly float[] Oddities =
+        [float.NaN, float.PositiveInfinity, float.NegativeInfinity, float.MaxValue, float.Epsilon, 100];
 
-    public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("ARRAYVOICE_HOST_SEEDS") ?? "24", CultureInfo.InvariantCulture))];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(
+        1, int.Parse(Environment.GetEnvironmentVariable("ARRAYVOICE_HOST_SEEDS") ?? "24", CultureInfo.InvariantCulture))];
 
     [Theory]
     [MemberData(nameof(Seeds))]

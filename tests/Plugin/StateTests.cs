@@ -27,6 +27,21 @@ public sealed unsafe class StateTests
     }
 
     [Fact]
+    public void AHeldModelTravelsWithTheProject()
+    {
+        using Track first = Track.Started(Input.Length), second = new();
+        first.Play(Takes.Talker(Input.Length, seconds: 3));
+        first.Start(Input.Length).Set("Learning=Hold").Play(Input); // The user stops playback, holds, and plays again.
+        byte[] state = first.Plugin.SaveState();
+        Assert.NotNull(StateFormat.Read(state).Model);
+
+        Assert.True(second.Plugin.TryLoadState(state));
+        float[] reopened = second.Start(Input.Length).Play(Input)[0];
+        Assert.Equal(first.Start(Input.Length).Play(Input)[0], reopened);
+        Assert.NotEqual(Track.Render(Input, "Learning=Hold"), reopened);
+    }
+
+    [Fact]
     public void StateMayLieInsideTheHostsOwnDataAndMoveInSmallPieces()
     {
         using Track track = new();
@@ -58,7 +73,8 @@ public sealed unsafe class StateTests
         byte[] other = StateFormat.Write(Settings.Default), newer = [.. other];
         BinaryPrimitives.WriteInt32LittleEndian(newer.AsSpan(4), StateFormat.Version + 1);
         IEnumerable<byte[]> cut = Enumerable.Range(0, other.Length).Select(length => other[..length]);
-        IEnumerable<byte[]> flipped = Enumerable.Range(0, other.Length).Select(at => other.Select((value, i) => (byte)(i == at ? ~value : value)).ToArray());
+        IEnumerable<byte[]> flipped = Enumerable.Range(0, other.Length)
+            .Select(at => other.Select((value, i) => (byte)(i == at ? ~value : value)).ToArray());
 
         Assert.All([newer, .. cut, .. flipped], state => Assert.False(track.Plugin.TryLoadState(state)));
         Assert.Equal(MappedState, track.Plugin.SaveState());

@@ -7,7 +7,7 @@ internal static class Takes
 
     public static TheoryData<string> Modes => ["Adaptive", "Instantaneous", "Smooth", "MVDR"];
 
-    /// <summary>Bursts of dull noise that reach each microphone <paramref name="lagSamples"/> after the last, over a little hiss.</summary>
+    /// <summary>Bursts of dull noise that reach each microphone a little after the last, over some hiss.</summary>
     public static float[][] Talker(int microphones, double seconds = 1, int rateHz = RateHz, int seed = 1, int lagSamples = 1)
     {
         int length = (int)(seconds * rateHz);

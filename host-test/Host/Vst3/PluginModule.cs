@@ -52,7 +52,8 @@ internal sealed unsafe class PluginModule : IDisposable
         for (int index = 0; index < Factory->Vtbl->CountClasses(Factory); index++)
         {
             ClassInfo info = default;
-            if (Factory->Vtbl->GetClassInfo(Factory, index, &info) == Result.Ok && NativeText.Read(info.Category, 32) == ClassInfo.AudioModule)
+            if (Factory->Vtbl->GetClassInfo(Factory, index, &info) == Result.Ok
+                && NativeText.Read(info.Category, 32) == ClassInfo.AudioModule)
             {
                 return info.Id;
             }
@@ -118,6 +119,8 @@ internal sealed unsafe class PluginModule : IDisposable
             : OperatingSystem.IsWindows() ? $"Contents/{(arm ? "arm64" : "x86_64")}-win/{name}.vst3"
             : $"Contents/{(arm ? "aarch64" : "x86_64")}-linux/{name}.so";
         string binary = Path.GetFullPath(inside, path);
-        return File.Exists(binary) ? binary : throw new HostException(bundle, $"it holds no {inside}", "Name a VST3 bundle for this system");
+        return File.Exists(binary)
+            ? binary
+            : throw new HostException(bundle, $"it holds no {inside}", "Name a VST3 bundle for this system");
     }
 }

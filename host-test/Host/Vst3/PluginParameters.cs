@@ -40,7 +40,8 @@ internal sealed unsafe class PluginParameters
 
     /// <summary>A parameter's values in words.</summary>
     public string Range(PluginParameter parameter) => parameter.Traits.HasFlag(ParameterTraits.IsList) && parameter.StepCount > 0
-        ? string.Join(", ", Enumerable.Range(0, parameter.StepCount + 1).Select(step => Format(parameter.Id, (double)step / parameter.StepCount)))
+        ? string.Join(", ", Enumerable.Range(0, parameter.StepCount + 1)
+            .Select(step => Format(parameter.Id, (double)step / parameter.StepCount)))
         : $"{Format(parameter.Id, 0)} to {Format(parameter.Id, 1)}";
 
     public double Get(uint id) => controller->Vtbl->GetParamNormalized(controller, id);
