@@ -18,14 +18,18 @@ internal sealed class MicrophoneTable
     private static readonly (string Suffix, double Metres)[] Units = [("mm", 0.001), ("cm", 0.01), ("m", 1), ("", 0.001)];
 
     private readonly ArrayEdits array;
-    private readonly Widget legend;
+    private readonly Widget legend, invitation;
     private readonly List<Widget> headings = [];
     private readonly List<(Widget Badge, Widget[] Cells)> rows = [];
 
     public MicrophoneTable(Stage stage, ArrayEdits array, Meters meters, Func<bool> isShown)
     {
         this.array = array;
-        legend = stage.Add(new Decoration(DrawLegend) { ShownWhen = () => isShown() && array.Geometry.Count <= RowsPerColumn });
+        legend = stage.Add(new Decoration(DrawLegend)
+        {
+            ShownWhen = () => isShown() && array.Geometry.Count is > 0 and <= RowsPerColumn,
+        });
+        invitation = stage.Add(new Decoration(DrawInvitation) { ShownWhen = () => isShown() && array.Geometry.Count == 0 });
         foreach (int m in Enumerable.Range(0, FrameLayout.MaximumMicrophones))
         {
             Func<bool> isListed = () => isShown() && m < array.Geometry.Count;
@@ -56,6 +60,7 @@ internal sealed class MicrophoneTable
 
     public void Arrange(SKRect bounds)
     {
+        invitation.Bounds = bounds;
         float rowHeight = MathF.Min(TallestRow, MathF.Floor((bounds.Height - HeadingHeight) / RowsPerColumn));
         SKRect[] columns = [bounds.CutLeft((bounds.Width - Theme.Padding) / 2, Theme.Padding), bounds];
         legend.Bounds = columns[1];
@@ -87,6 +92,9 @@ internal sealed class MicrophoneTable
             painter.Text(Headings[i], Cell(bounds, i), TextStyle.Small, Theme.Muted, SKTextAlign.Center);
         }
     }
+
+    private static void DrawInvitation(Painter painter, SKRect bounds) =>
+        painter.Text("Start playback, choose a device or add a microphone", bounds, TextStyle.Body, Theme.Muted, SKTextAlign.Center);
 
     private static void DrawLegend(Painter painter, SKRect bounds)
     {

@@ -17,7 +17,7 @@ internal sealed class RemovedMeter : Widget
     {
         this.meters = meters;
         Title = "Removed";
-        Help = "How far the result lies below the reference microphone. It should be small during speech and large in the pauses.";
+        Help = "How far the result lies below the reference microphone. Switch to Removed, at the top, to hear the difference.";
     }
 
     public override void Update()
