@@ -12,7 +12,7 @@ public sealed class Gallery
     {
         Settings seven = Settings.Default.With(ArrayKind.CircleCentre), line = Settings.Default.With(ArrayKind.Line);
         Save("idle", Settings.Default, 0, desk => desk.Click("Array setup"));
-        Save("held", seven.With(ParameterId.Learning, 1), 7);
+        Save("nothing-to-hold", seven.With(ParameterId.Learning, 1), 7);
         Save("unknown-4", Settings.Default, 4);
         Save("one-channel", Settings.Default, 1);
         Save("line-2", line.With(FilterMode.Smooth), 2, desk => desk.Click("Reduction"));
