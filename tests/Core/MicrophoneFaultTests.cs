@@ -209,7 +209,7 @@ public class MicrophoneFaultTests
         _ => MicrophoneFault.Dead,
     };
 
-    private static Take Damaged(Take whole, int microphone, Damage damage, Range during)
+    internal static Take Damaged(Take whole, int microphone, Damage damage, Range during)
     {
         Take take = whole.Copy();
         float[] samples = take.Channels[microphone], hiss = Signals.Noise(take.Length, 9, 1);
