@@ -8,7 +8,7 @@ namespace ArrayVoice.Training;
 /// </summary>
 internal sealed class BandLoss
 {
-    private const float LoudnessWeight = 1, ResidueWeight = 1, EnvelopeWeight = 1, InaudiblePower = 3e-5f;
+    private const float LoudnessWeight = 1, ResidueWeight = 1, EnvelopeWeight = 1, LostSpeechWeight = 1, InaudiblePower = 3e-5f;
 
     // Zwicker's exponent, from power to loudness.
     private const float LoudnessExponent = 0.23f, LargestResidueRatio = 12;
@@ -40,7 +40,7 @@ internal sealed class BandLoss
             terms += new Vector3(excess * excess, excess * residueRatio, envelopeError * envelopeError / meanPower[band]);
 
             float byLoudness = 2 * excess * loudness.Weight * LoudnessWeight + residueRatio * residue.Weight * ResidueWeight;
-            float byPower = byLoudness * LoudnessExponent * heard / power + envelopeError / (amplitude * meanPower[band]) * envelope.Weight * EnvelopeWeight;
+            float byPower = byLoudness * LoudnessExponent * heard / power + envelopeError * (envelopeError < 0 ? LostSpeechWeight : 1) / (amplitude * meanPower[band]) * envelope.Weight * EnvelopeWeight;
             slopes[Edges[band]..Edges[band + 1]].Fill(byPower / (Bands * (Edges[band + 1] - Edges[band])));
         }
 

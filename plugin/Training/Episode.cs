@@ -79,15 +79,39 @@ internal sealed unsafe class Episode : IDisposable
         arena.Dispose();
     }
 
-    // Takes start anywhere, some on dither, and some go round again, as a second pass or a held model does.
+    // Takes start anywhere, some on dither; many are short, because starts are rare otherwise; some go round again, as a second pass or a held model does.
     private void Vary(Random random)
     {
         int start = random.Chance(0.3) ? random.Next(2 * Sounds.RateHz) : 0, lead = random.Chance(0.04) ? random.Next(Sounds.RateHz) : 0;
-        int again = random.Chance(0.3) ? random.Next(2, 6) * Sounds.RateHz : 0;
+        int again = random.Chance(0.25) ? random.Next(2, 6) * Sounds.RateHz : 0;
+        Index end = again == 0 && random.Chance(0.5) ? start + random.Next(2, 5) * Sounds.RateHz : ^0;
+        if (random.Chance(0.12))
+        {
+            AddBang(random);
+        }
+
         for (int channel = 0; channel < channels.Length; channel++)
         {
             float dither = channel == channels.Length - 1 ? 0 : 3e-5f;
-            channels[channel] = [.. Enumerable.Range(0, lead).Select(_ => dither * (random.NextSingle() - random.NextSingle())), .. channels[channel].AsSpan(start), .. channels[channel].AsSpan(0, again)];
+            channels[channel] = [.. Enumerable.Range(0, lead).Select(_ => dither * (random.NextSingle() - random.NextSingle())), .. channels[channel].AsSpan(start..end), .. channels[channel].AsSpan(0, again)];
+        }
+    }
+
+    // A knock on the array or a fault in a cable: loud, and with none of the room in it.
+    private void AddBang(Random random)
+    {
+        float decaySamples = (float)random.LogBetween(0.002, 0.1) * Sounds.RateHz, peak = (float)random.LogBetween(0.2, 2);
+        int length = (int)(8 * decaySamples), start = random.Next(channels[0].Length - length), seed = random.Next(), step = random.Next(2);
+        float smoothing = (float)random.OneOf(1, random.LogBetween(0.05, 1));
+        for (int m = 0; m < channels.Length - 1; m++)
+        {
+            Random noise = new(seed + step * m);
+            float value = 0;
+            for (int n = 0; n < length; n++)
+            {
+                value += smoothing * (2 * noise.NextSingle() - 1 - value);
+                channels[m][start + n] += peak * value * MathF.Exp(-n / decaySamples);
+            }
         }
     }
 

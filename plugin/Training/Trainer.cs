@@ -78,9 +78,9 @@ internal sealed class Trainer(SceneStore store, int seed)
                 weights[i] -= unbiased * momentum[i] / (MathF.Sqrt(power[i]) + 1e-8f);
             }
 
-            if (step % StepsPerReport == 0 || step == steps)
+            if ((steps - step) % StepsPerReport == 0)
             {
-                terms /= StepsPerReport * EpisodesPerStep * FramesPerStretch;
+                terms /= Math.Min(step, StepsPerReport) * EpisodesPerStep * FramesPerStretch;
                 Console.WriteLine($"{DateTime.Now:T} step {step}: loudness {terms.X:F4}, residue {terms.Y:F4}, envelope {terms.Z:F4}, squared {terms.W:F4}");
                 terms = Vector4.Zero;
                 File.WriteAllBytes(weightsPath, MemoryMarshal.AsBytes(weights.AsSpan()));

@@ -252,6 +252,10 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             features.Write(group, now, parts, ref level, beamformer.NoiseGain(group));
             features.WriteSteering(group, chosenDirection, x, beamformer.Steering(group));
         }
+        else
+        {
+            features.FollowLevel(now, ref level);
+        }
     }
 
     private void TeachBeamformer(int group)
@@ -266,8 +270,8 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     private void TeachDereverberator(int group)
     {
         WideFloat mask = PostFilter.Mask(group);
+        teacher.TeachDereverberator(group, mask, SpeechActivity, statistics[group], levels[group]);
         features.LearnTalkerLevel(statistics[group], ref levels[group], mask);
-        teacher.TeachDereverberator(group, mask, SpeechActivity, levels[group]);
     }
 
     private void Finish()

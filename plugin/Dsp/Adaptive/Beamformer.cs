@@ -15,6 +15,8 @@ internal sealed unsafe class Beamformer
     // The two speech covariances' memories over Tau, and the slow one's weight.
     internal const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.025f;
 
+    private const float MostSlowOverFast = 0.5f;
+
     private readonly Frame frame;
     private readonly WideComplex* states;
     private readonly WideFloat* coherences;
@@ -107,13 +109,14 @@ internal sealed unsafe class Beamformer
         Hermitian.Accumulate(Noise(group), WideFloat.One - seconds * (1 / NoiseSeconds), seconds / variance, x, microphones);
 
     /// <param name="weight">The frame's share of speech. Pauses do not age what was learned.</param>
+    /// <param name="trust">Scales the power of a frame that is too loud to be believed.</param>
     /// <param name="seconds">The time that the frame stands for.</param>
-    public void LearnSpeech(int group, WideComplex* x, WideFloat weight, float seconds)
+    public void LearnSpeech(int group, WideComplex* x, WideFloat weight, WideFloat trust, float seconds)
     {
         // The fast covariance follows a change of talker; the slow one steadies it.
         float tau = frame.Controls.TauSeconds;
-        Hermitian.Accumulate(Fast(group), WideFloat.One / (WideFloat.One + weight * (seconds / (FastOverTau * tau))), weight, x, microphones);
-        Hermitian.Accumulate(Slow(group), WideFloat.One / (WideFloat.One + weight * (seconds / (SlowOverTau * tau))), weight, x, microphones);
+        Hermitian.Accumulate(Fast(group), WideFloat.One / (WideFloat.One + weight * (seconds / (FastOverTau * tau))), weight * trust, x, microphones);
+        Hermitian.Accumulate(Slow(group), WideFloat.One / (WideFloat.One + weight * (seconds / (SlowOverTau * tau))), weight * trust, x, microphones);
     }
 
     /// <summary>One power step, h ← ΦA⁻¹h, and the weights for it.</summary>
@@ -125,9 +128,12 @@ internal sealed unsafe class Beamformer
 
         Hermitian.SolveLower(factor, h, w, microphones);
         Hermitian.SolveUpper(factor, w, microphones);
-        WideFloat speechPower = MultiplyAdd(Hermitian.Trace(Slow(group), microphones), Of(SlowShare), Hermitian.Trace(Fast(group), microphones));
+
+        // A quiet talker must not be outweighed by the memory of a loud one.
+        WideFloat fastPower = Hermitian.Trace(Fast(group), microphones), slowPower = Hermitian.Trace(Slow(group), microphones) + Of(Tiny);
+        WideFloat slowShare = Min(Of(SlowShare), MultiplyAdd(fastPower, Of(MostSlowOverFast), slowPower * 1e-6f) / slowPower), speechPower = MultiplyAdd(slowPower, slowShare, fastPower);
         Scale(w, noisePower / (speechPower + Of(Tiny)));
-        Hermitian.MultiplySum(Fast(group), Slow(group), Of(SlowShare), w, product, microphones);
+        Hermitian.MultiplySum(Fast(group), Slow(group), slowShare, w, product, microphones);
         for (int m = 0; m < microphones; m++)
         {
             // A trace of the old h stays, and of every microphone, so that h is never zero, even before any speech.

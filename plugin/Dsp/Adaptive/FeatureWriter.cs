@@ -43,12 +43,20 @@ internal sealed unsafe class FeatureWriter(Frame frame, MaskNetwork network, Are
         isFirst = frames == 0;
     }
 
+    /// <summary>Updates the long-term level, and returns the logarithm of the frame's own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideFloat FollowLevel(in BinStatistics now, ref BinLevels levels)
+    {
+        WideFloat microphonesLog2 = Log2(now.Microphones + Of(Tiny));
+        levels.LongTermLog2 = Approach(levels.LongTermLog2, microphonesLog2, Of(longTermRate));
+        levels.TalkerLog2 = isFirst ? microphonesLog2 : levels.TalkerLog2;
+        return microphonesLog2;
+    }
+
     public void Write(int group, in BinStatistics now, in VoiceParts parts, ref BinLevels levels, WideFloat noiseGain)
     {
         WideFloat* features = network.Features(group);
-        WideFloat microphonesLog2 = Log2(now.Microphones + Of(Tiny));
-        WideFloat level = levels.LongTermLog2 = Approach(levels.LongTermLog2, microphonesLog2, Of(longTermRate));
-        levels.TalkerLog2 = isFirst ? level : levels.TalkerLog2;
+        WideFloat microphonesLog2 = FollowLevel(now, ref levels), level = levels.LongTermLog2;
         WideComplex dry = parts.Beam + parts.Rest;
 
         beamLog2[group] = Log2(WideFloat.One + now.Beam / levels.Noise);
