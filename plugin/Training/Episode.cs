@@ -35,6 +35,7 @@ internal sealed unsafe class Episode : IDisposable
             Steering = recipe.Steering,
             TauSeconds = random.Chance(0.9) ? 1 : (float)random.LogBetween(0.1, 10),
             Dereverb = random.Chance(0.96) ? 1 : random.NextSingle(),
+            FloorGain = 0.03f,
             Loading = 0.01f,
             SpeedOfSoundMetresPerSecond = 343,
         };
@@ -85,7 +86,7 @@ internal sealed unsafe class Episode : IDisposable
         int start = random.Chance(0.3) ? random.Next(2 * Sounds.RateHz) : 0, lead = random.Chance(0.04) ? random.Next(Sounds.RateHz) : 0;
         int again = random.Chance(0.25) ? random.Next(2, 6) * Sounds.RateHz : 0;
         Index end = again == 0 && random.Chance(0.5) ? start + random.Next(2, 5) * Sounds.RateHz : ^0;
-        if (random.Chance(0.12))
+        if (random.Chance(0.08))
         {
             AddBang(random);
         }
@@ -100,8 +101,9 @@ internal sealed unsafe class Episode : IDisposable
     // A knock on the array or a fault in a cable: loud, and with none of the room in it.
     private void AddBang(Random random)
     {
-        float decaySamples = (float)random.LogBetween(0.002, 0.1) * Sounds.RateHz, peak = (float)random.LogBetween(0.2, 2);
-        int length = (int)(8 * decaySamples), start = random.Next(channels[0].Length - length), seed = random.Next(), step = random.Next(2);
+        float decaySamples = (float)random.LogBetween(0.002, 0.1) * Sounds.RateHz, peak = (float)random.LogBetween(0.05, 1);
+        int heldSamples = random.Chance(0.4) ? random.Next(Sounds.RateHz) : 0;
+        int length = heldSamples + (int)(8 * decaySamples), start = random.Next(channels[0].Length - length), seed = random.Next(), step = random.Next(2);
         float smoothing = (float)random.OneOf(1, random.LogBetween(0.05, 1));
         for (int m = 0; m < channels.Length - 1; m++)
         {
@@ -110,7 +112,7 @@ internal sealed unsafe class Episode : IDisposable
             for (int n = 0; n < length; n++)
             {
                 value += smoothing * (2 * noise.NextSingle() - 1 - value);
-                channels[m][start + n] += peak * value * MathF.Exp(-n / decaySamples);
+                channels[m][start + n] += peak * value * MathF.Exp(-Math.Max(n - heldSamples, 0) / decaySamples);
             }
         }
     }

@@ -5,10 +5,10 @@ namespace ArrayVoice.Training;
 /// <summary>One scene's loss and its gradient: the squared error of the bins, <see cref="BandLoss"/>, and the mask's cross-entropy.</summary>
 internal sealed unsafe class Loss
 {
-    private const float MaskWeight = 1.5f;
+    private const float SquaredWeight = 1, MaskWeight = 1.5f;
 
     // Beyond about 32 dB, a smaller error is not worth much.
-    private const float LeastSquared = 0.0007f;
+    private const float LeastSquared = 0.0007f, LargestFrameError = 5;
 
     private readonly float scale;
     private readonly BandLoss bands;
@@ -58,7 +58,7 @@ internal sealed unsafe class Loss
         {
             WideComplex error = voice[group].Minus(outgoing[group], Of(scale));
             errorPower += error.Power;
-            WideComplex slope = (error * Of(squared.Weight / NetworkGraph.Bins)).Plus(voice[group], powerSlope[group]) * Of(2 * scale);
+            WideComplex slope = (error * Of(SquaredWeight * squared.Weight / NetworkGraph.Bins)).Plus(voice[group], powerSlope[group]) * Of(2 * scale);
             VoiceParts parts = filter.PostFilter.Outgoing[group];
             for (int part = 0; part < VoiceParts.Count; part++)
             {
@@ -69,7 +69,14 @@ internal sealed unsafe class Loss
             gradient[VoiceParts.Count * Groups + group] = MaskSlope(filter, group, newest[group]);
         }
 
-        Terms = new Vector4(bands.Terms, squared.Add(Vector.Sum(errorPower) / NetworkGraph.Bins));
+        // One bang must not swamp a step's gradient.
+        float frameError = Vector.Sum(errorPower) / NetworkGraph.Bins, damping = MathF.Min(1, LargestFrameError / (frameError + Tiny));
+        for (int i = 0; i < VoiceParts.Count * Groups; i++)
+        {
+            gradient[i] *= damping;
+        }
+
+        Terms = new Vector4(bands.Terms, squared.Add(frameError)) * damping;
     }
 
     private WideFloat MaskSlope(AdaptiveFilter filter, int group, WideComplex target)

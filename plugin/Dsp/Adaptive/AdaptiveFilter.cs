@@ -30,6 +30,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     private readonly BinRow snr;
     private readonly FrameTask prepareTask, gapTask, predictTask, beamTask, featureTask, networkTask, teachBeamTask, teachRoomTask, gainTask, finishTask;
     private GapDetector gaps;
+    private BangDetector bangs;
     private long frames;
     private Start due, current;
 
@@ -51,7 +52,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         Model = new RoomModel(frame.Layout, dereverberator, beamformer, levels);
 
         prepareTask = new("Geometry", Prepare);
-        gapTask = new("Features", _ => FindGap());
+        gapTask = new("Features", _ => Classify());
         predictTask = new("Prediction", Predict);
         beamTask = new("Beamformer", Beamform);
         featureTask = new("Features", UnlessIdle(_ => features.WriteAcrossBins(snr)));
@@ -112,7 +113,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             dereverberator.Restart();
             beamformer.Restart();
             teacher.Restart();
-            (gaps, frames) = (default, Held is null ? 0 : ModelFrames);
+            (gaps, bangs, frames) = (default, default, Held is null ? 0 : ModelFrames);
         }
 
         if (current != Start.None)
@@ -196,17 +197,24 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         }
     }
 
-    private void FindGap()
+    private void Classify()
     {
-        WideFloat floor = WideFloat.Zero;
+        WideFloat floor = WideFloat.Zero, energy = WideFloat.Zero, logarithms = WideFloat.Zero;
         for (int group = 0; group < LowGroups; group++)
         {
+            WideFloat own = WideComplex.Energy(frame.Bins(group), frame.Microphones) + Of(Tiny);
             floor += levels[group].MicrophoneFloor.Power;
+            energy += own;
+            logarithms += FastMath.Log2(own);
         }
 
-        float energy = Vector.Sum(WideComplex.Energy(frame.Bins(0), LowGroups * frame.Microphones));
-        IsIdle = frame.IsSilent || gaps.IsGap(energy, Vector.Sum(floor) * frame.ActiveCount);
-        features.BeginFrame(levels, frames);
+        IsIdle = frame.IsSilent || gaps.IsGap(Vector.Sum(energy), Vector.Sum(floor) * frame.ActiveCount);
+        if (!IsIdle)
+        {
+            bangs.Follow(MathF.Log2(Vector.Sum(energy)), Vector.Sum(logarithms) / NetworkGraph.Bins);
+        }
+
+        features.BeginFrame(levels, frames, bangs.IsSuspected);
     }
 
     private void Predict(int group)
@@ -252,15 +260,11 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             features.Write(group, now, parts, ref level, beamformer.NoiseGain(group));
             features.WriteSteering(group, chosenDirection, x, beamformer.Steering(group));
         }
-        else
-        {
-            features.FollowLevel(now, ref level);
-        }
     }
 
     private void TeachBeamformer(int group)
     {
-        if (teacher.IsBeamformersTurn(group))
+        if (!bangs.IsSuspected && teacher.IsBeamformersTurn(group))
         {
             WideFloat wideSnr = snr.SumAround(group, BinRow.Margin) * (1f / (2 * BinRow.Margin + 1));
             teacher.TeachBeamformer(group, Dereverberated(group), PostFilter.Mask(group), wideSnr, statistics[group], levels[group]);
@@ -269,9 +273,16 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
 
     private void TeachDereverberator(int group)
     {
+        // The verdict comes just before the first tap would reach the bang's first frame.
+        if (bangs.IsConfirmed)
+        {
+            dereverberator.Interrupt(group);
+            return;
+        }
+
         WideFloat mask = PostFilter.Mask(group);
-        teacher.TeachDereverberator(group, mask, SpeechActivity, statistics[group], levels[group]);
-        features.LearnTalkerLevel(statistics[group], ref levels[group], mask);
+        teacher.TeachDereverberator(group, mask, SpeechActivity, levels[group]);
+        features.LearnTalkerLevel(statistics[group], ref levels[group], bangs.IsSuspected ? WideFloat.Zero : mask);
     }
 
     private void Finish()

@@ -15,7 +15,7 @@ internal sealed unsafe class Beamformer
     // The two speech covariances' memories over Tau, and the slow one's weight.
     internal const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.025f;
 
-    private const float MostSlowOverFast = 0.5f;
+    private const float MostSlowOverFast = 0.5f, MostOverPeak = 1;
 
     private readonly Frame frame;
     private readonly WideComplex* states;
@@ -108,15 +108,22 @@ internal sealed unsafe class Beamformer
     public void LearnNoise(int group, WideComplex* x, WideFloat seconds, WideFloat variance) =>
         Hermitian.Accumulate(Noise(group), WideFloat.One - seconds * (1 / NoiseSeconds), seconds / variance, x, microphones);
 
+    /// <summary>The fast covariance follows a change of talker; the slow one steadies it.</summary>
     /// <param name="weight">The frame's share of speech. Pauses do not age what was learned.</param>
-    /// <param name="trust">Scales the power of a frame that is too loud to be believed.</param>
     /// <param name="seconds">The time that the frame stands for.</param>
-    public void LearnSpeech(int group, WideComplex* x, WideFloat weight, WideFloat trust, float seconds)
+    /// <param name="peak">A microphone's recent peak power.</param>
+    public void LearnSpeech(int group, WideComplex* x, WideFloat weight, float seconds, WideFloat peak)
     {
-        // The fast covariance follows a change of talker; the slow one steadies it.
-        float tau = frame.Controls.TauSeconds;
-        Hermitian.Accumulate(Fast(group), WideFloat.One / (WideFloat.One + weight * (seconds / (FastOverTau * tau))), weight * trust, x, microphones);
-        Hermitian.Accumulate(Slow(group), WideFloat.One / (WideFloat.One + weight * (seconds / (SlowOverTau * tau))), weight * trust, x, microphones);
+        Learn(Fast(group), FastOverTau * frame.Controls.TauSeconds / seconds);
+        Learn(Slow(group), SlowOverTau * frame.Controls.TauSeconds / seconds);
+
+        void Learn(WideComplex* covariance, float memoryFrames)
+        {
+            // What was far louder than anything recent is scaled down, or a shout would hold the beam for many seconds.
+            WideFloat most = peak * (MostOverPeak * microphones * (1 + memoryFrames)) + Of(Tiny);
+            WideFloat keep = Min(most / (Hermitian.Trace(covariance, microphones) + Of(Tiny)), WideFloat.One / (WideFloat.One + weight * (1 / memoryFrames)));
+            Hermitian.Accumulate(covariance, keep, weight, x, microphones);
+        }
     }
 
     /// <summary>One power step, h ← ΦA⁻¹h, and the weights for it.</summary>

@@ -9,7 +9,7 @@ internal struct BinLevels
     /// <summary>A time constant of 12 ms.</summary>
     public const float QuickRatePerHop = 0.49f;
 
-    private const float SteadyRatePerHop = 0.148f, BlockedInNoise = 0.35f;
+    private const float SteadyRatePerHop = 0.148f, BlockedInNoise = 0.35f, PeakKeptPerHop = 0.964f;
 
     public NoiseFloor BeamFloor;
     public NoiseFloor MicrophoneFloor;
@@ -22,6 +22,9 @@ internal struct BinLevels
 
     /// <summary>The powers of <see cref="BinStatistics"/>, lightly smoothed.</summary>
     public WideFloat Beam, Blocked, Microphones;
+
+    /// <summary>The microphones' recent peak; it falls by 20 dB a second.</summary>
+    public WideFloat Peak;
 
     /// <summary>The beam's noise: its steady floor, and a share of what the other components hear now.</summary>
     public readonly WideFloat Noise
@@ -36,6 +39,7 @@ internal struct BinLevels
         now.AboveFloor = BeamFloor.Track(now.Beam, frames);
         Beam = Approach(Beam, now.Beam, Of(QuickRatePerHop));
         Microphones = Approach(Microphones, now.Microphones, Of(QuickRatePerHop));
+        Peak = Max(Peak * PeakKeptPerHop, Microphones);
         Blocked = Approach(Blocked, now.Blocked, Of(SteadyRatePerHop));
     }
 }

@@ -10,7 +10,7 @@ internal sealed unsafe class FeatureWriter(Frame frame, MaskNetwork network, Are
     // 20 dB is one unit.
     private const float UnitsPerOctave = 0.15f, LargestFeature = 3.5f;
     private const int PeakRadiusBins = 3;
-    private const float LongTermSeconds = 1.5f, TalkerSeconds = 0.5f, NoveltySeconds = 0.3f;
+    private const float LongTermSeconds = 1.5f, TalkerSeconds = 0.5f, TalkerFadingSeconds = 6, NoveltySeconds = 0.3f;
 
     // Per group: the beam's last phase, and its last advance.
     private readonly WideComplex* phases = arena.Allocate<WideComplex>(2 * NetworkGraph.Groups);
@@ -29,7 +29,8 @@ internal sealed unsafe class FeatureWriter(Frame frame, MaskNetwork network, Are
 
     /// <param name="levels">Those of all groups.</param>
     /// <param name="frames">How many frames the filter has learned from.</param>
-    public void BeginFrame(BinLevels* levels, long frames)
+    /// <param name="isBang">Leaves the long-term levels as they are.</param>
+    public void BeginFrame(BinLevels* levels, long frames, bool isBang)
     {
         WideFloat sum = WideFloat.Zero;
         for (int group = 0; group < NetworkGraph.Groups; group++)
@@ -38,25 +39,17 @@ internal sealed unsafe class FeatureWriter(Frame frame, MaskNetwork network, Are
         }
 
         meanLevelLog2 = Vector.Sum(sum) / NetworkGraph.Bins;
-        longTermRate = MathF.Max(1f / (frames + 1), frame.Layout.HopSeconds / LongTermSeconds);
+        longTermRate = isBang ? 0 : MathF.Max(1f / (frames + 1), frame.Layout.HopSeconds / LongTermSeconds);
         novelty = 1 / (1 + frames * frame.Layout.HopSeconds / NoveltySeconds);
         isFirst = frames == 0;
-    }
-
-    /// <summary>Updates the long-term level, and returns the logarithm of the frame's own.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WideFloat FollowLevel(in BinStatistics now, ref BinLevels levels)
-    {
-        WideFloat microphonesLog2 = Log2(now.Microphones + Of(Tiny));
-        levels.LongTermLog2 = Approach(levels.LongTermLog2, microphonesLog2, Of(longTermRate));
-        levels.TalkerLog2 = isFirst ? microphonesLog2 : levels.TalkerLog2;
-        return microphonesLog2;
     }
 
     public void Write(int group, in BinStatistics now, in VoiceParts parts, ref BinLevels levels, WideFloat noiseGain)
     {
         WideFloat* features = network.Features(group);
-        WideFloat microphonesLog2 = FollowLevel(now, ref levels), level = levels.LongTermLog2;
+        WideFloat microphonesLog2 = Log2(now.Microphones + Of(Tiny));
+        WideFloat level = levels.LongTermLog2 = Approach(levels.LongTermLog2, microphonesLog2, Of(longTermRate));
+        levels.TalkerLog2 = Approach(levels.TalkerLog2, level, Of(isFirst ? 1 : frame.Layout.HopSeconds / TalkerFadingSeconds));
         WideComplex dry = parts.Beam + parts.Rest;
 
         beamLog2[group] = Log2(WideFloat.One + now.Beam / levels.Noise);

@@ -18,7 +18,7 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
     private const float BeamInVariance = 0.5f, MicrophonesInVariance = 0.3f, NoiseInVariance = 1.5f;
     private const float RoomMemorySeconds = 7, LeastRegressorWeight = 0.3f;
 
-    private const float LoudestOverUsual = 30, DoubtfulMask = 0.25f;
+    private const float SoundOverFloor = 3, LeastSpeechInSound = 0.03f;
 
     private long frames;
     private bool isHeld;
@@ -54,11 +54,15 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
             beamformer.LearnNoise(group, x, noise * seconds, MultiplyAdd(now.Beam, Of(BeamInNoiseVariance), levels.Microphones));
         }
 
-        beamformer.LearnSpeech(group, x, Sharpen(mask, SpeechKnee), Trust(mask, now, levels), seconds);
+        // Under Auto steering any clear sound draws the beam a little. A beam that has lost the talker hides them from the
+        // network, and would otherwise stay lost.
+        WideFloat sound = WideFloat.One - Min(levels.MicrophoneFloor.Power * SoundOverFloor / (levels.Microphones + Of(Tiny)), WideFloat.One);
+        WideFloat speech = Max(Sharpen(mask, SpeechKnee), sound * (frame.Controls.Steering is null ? LeastSpeechInSound : 0));
+        beamformer.LearnSpeech(group, x, speech, seconds, levels.Peak);
         beamformer.Solve(group);
     }
 
-    public void TeachDereverberator(int group, WideFloat mask, float speechActivity, in BinStatistics now, in BinLevels levels)
+    public void TeachDereverberator(int group, WideFloat mask, float speechActivity, in BinLevels levels)
     {
         int hops = group * Lanes < EagerBins ? 1 : LowBandHops;
         if (!isHeld && IsTurn(frames + 1, group, hops))
@@ -69,15 +73,7 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
         }
 
         WideFloat speech = MultiplyAdd(Sharpen(mask, SpeechKnee), Of(1 - LeastRegressorWeight), Of(LeastRegressorWeight));
-        dereverberator.Weigh(group, speech * Vector.SquareRoot(Trust(mask, now, levels)) * levels.Beam / (levels.Beam + levels.BeamFloor.Power));
-    }
-
-    // One bang would outweigh minutes of speech. A bin far above the usual level is scaled down to it, unless it is surely speech.
-    private static WideFloat Trust(WideFloat mask, in BinStatistics now, in BinLevels levels)
-    {
-        WideFloat usual = FastMath.Exp2(Max(levels.TalkerLog2, levels.LongTermLog2)) * LoudestOverUsual;
-        WideFloat sure = Clamp((mask - Of(DoubtfulMask)) * (1 / DoubtfulMask), 0, 1);
-        return Max(usual / Max(now.Microphones, usual), sure * sure);
+        dereverberator.Weigh(group, speech * levels.Beam / (levels.Beam + levels.BeamFloor.Power));
     }
 
     // Squares the odds, about the knee.
