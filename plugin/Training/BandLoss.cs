@@ -8,7 +8,7 @@ namespace ArrayVoice.Training;
 /// </summary>
 internal sealed class BandLoss
 {
-    private const float LoudnessWeight = 1, ResidueWeight = 1, EnvelopeWeight = 1, LostSpeechWeight = 1, InaudiblePower = 3e-5f;
+    private const float LoudnessWeight = 1, ResidueWeight = 1, EnvelopeWeight = 1, LoudEmph = 0.5f, ResEmph = 0.7f, LargestEmphasis = 3, InaudiblePower = 3e-5f;
 
     // Zwicker's exponent, from power to loudness.
     private const float LoudnessExponent = 0.23f, LargestResidueRatio = 12;
@@ -30,21 +30,29 @@ internal sealed class BandLoss
     public void Differentiate(WideFloat[] voice, WideFloat[] target, WideFloat[] slope)
     {
         Vector3 terms = Vector3.Zero;
-        Span<float> slopes = MemoryMarshal.Cast<WideFloat, float>(slope.AsSpan());
+        Span<Vector3> byPower = stackalloc Vector3[Bands];
         for (int band = 0; band < Bands; band++)
         {
             float power = Mean(voice, band) + InaudiblePower, wanted = Mean(target, band) + InaudiblePower;
-            float heard = MathF.Pow(power, LoudnessExponent), excess = heard - MathF.Pow(wanted, LoudnessExponent);
+            float heard = MathF.Pow(power, LoudnessExponent), excess = heard - MathF.Pow(wanted, LoudnessExponent), growth = LoudnessExponent * heard / power;
             float residueRatio = Math.Clamp(power / wanted - 1.5f, 0, LargestResidueRatio);
             float amplitude = MathF.Sqrt(power), envelopeError = amplitude - MathF.Sqrt(wanted);
-            terms += new Vector3(excess * excess, excess * residueRatio, envelopeError * envelopeError / meanPower[band]);
-
-            float byLoudness = 2 * excess * loudness.Weight * LoudnessWeight + residueRatio * residue.Weight * ResidueWeight;
-            float byPower = byLoudness * LoudnessExponent * heard / power + envelopeError * (envelopeError < 0 ? LostSpeechWeight : 1) / (amplitude * meanPower[band]) * envelope.Weight * EnvelopeWeight;
-            slopes[Edges[band]..Edges[band + 1]].Fill(byPower / (Bands * (Edges[band + 1] - Edges[band])));
+            terms += new Vector3(excess * excess, excess * residueRatio, envelopeError * envelopeError / meanPower[band]) / Bands;
+            byPower[band] = new Vector3(2 * excess * growth, residueRatio * growth, envelopeError / (amplitude * meanPower[band])) / Bands;
         }
 
-        Terms = new Vector3(loudness.Add(terms.X / Bands), residue.Add(terms.Y / Bands), envelope.Add(terms.Z / Bands));
+        // A listener remembers the worst moments, so they count for more than their share.
+        Vector3 weights = new(
+            LoudnessWeight * loudness.Weight * MathF.Min(MathF.Pow(terms.X * loudness.Weight, LoudEmph), LargestEmphasis),
+            ResidueWeight * residue.Weight * MathF.Min(MathF.Pow(terms.Y * residue.Weight, ResEmph), LargestEmphasis),
+            EnvelopeWeight * envelope.Weight);
+        Span<float> slopes = MemoryMarshal.Cast<WideFloat, float>(slope.AsSpan());
+        for (int band = 0; band < Bands; band++)
+        {
+            slopes[Edges[band]..Edges[band + 1]].Fill(Vector3.Dot(byPower[band], weights) / (Edges[band + 1] - Edges[band]));
+        }
+
+        Terms = new Vector3(loudness.Add(terms.X), residue.Add(terms.Y), envelope.Add(terms.Z));
     }
 
     private static IEnumerable<int> BandEdges()

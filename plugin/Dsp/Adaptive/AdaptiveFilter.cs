@@ -32,6 +32,9 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     private GapDetector gaps;
     private BangDetector bangs;
     private long frames;
+
+    // The first weights wait for the first sound, because a silent frame has no reference.
+    private bool isSolved;
     private Start due, current;
 
     public AdaptiveFilter(Frame frame, Arena arena)
@@ -113,7 +116,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             dereverberator.Restart();
             beamformer.Restart();
             teacher.Restart();
-            (gaps, bangs, frames) = (default, default, Held is null ? 0 : ModelFrames);
+            (gaps, bangs, isSolved, frames) = (default, default, false, Held is null ? 0 : ModelFrames);
         }
 
         if (current != Start.None)
@@ -128,7 +131,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         schedule.Add(prepareTask, Groups, current == Start.Afresh ? dereverberator.LearningCost : 40);
         schedule.Add(gapTask, 1, 100 * frame.Microphones);
         schedule.Add(predictTask, LowGroups, dereverberator.PredictionCost);
-        schedule.Add(beamTask, Groups, beamformer.ApplyCost);
+        schedule.Add(beamTask, Groups, isSolved ? beamformer.ApplyCost : beamformer.LearningCost);
         schedule.Add(featureTask, 1, 200 * LowGroups);
         schedule.Add(networkTask, Network.LayerCount, 300 * LowGroups);
         schedule.Add(gainTask, 1, 100 * Groups);
@@ -171,8 +174,6 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             {
                 Model.Import(group, frame.Microphones, model);
             }
-
-            beamformer.Solve(group);
         }
 
         if (current != Start.None)
@@ -208,7 +209,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             logarithms += FastMath.Log2(own);
         }
 
-        IsIdle = frame.IsSilent || gaps.IsGap(Vector.Sum(energy), Vector.Sum(floor) * frame.ActiveCount);
+        IsIdle = gaps.IsGap(frame.IsSilent ? 0 : Vector.Sum(energy), Vector.Sum(floor) * frame.ActiveCount);
         if (!IsIdle)
         {
             bangs.Follow(MathF.Log2(Vector.Sum(energy)), Vector.Sum(logarithms) / NetworkGraph.Bins);
@@ -248,6 +249,11 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             dry = frame.AtReference(x);
         }
 
+        if (!isSolved)
+        {
+            beamformer.Solve(group);
+        }
+
         parts.Beam = beamformer.Apply(group, x, ref now);
         parts.Rest = dry - parts.Beam;
         parts.Late = frame.Reference[group] - dry;
@@ -256,7 +262,6 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         snr[group] = Approach(snr[group], Min(now.Beam / level.Noise, Of(1e6f)), Of(BinLevels.QuickRatePerHop));
         if (group < LowGroups)
         {
-            level.MicrophoneFloor.Track(now.Microphones, frames);
             features.Write(group, now, parts, ref level, beamformer.NoiseGain(group));
             features.WriteSteering(group, chosenDirection, x, beamformer.Steering(group));
         }
@@ -288,6 +293,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     private void Finish()
     {
         frames += IsIdle ? 0 : 1;
+        isSolved |= !IsIdle;
 
         // No input is known to do this, but a NaN would stay in the recursions for good.
         if (!float.IsFinite(Vector.Sum(WideComplex.Energy(Voice, Groups))))

@@ -7,7 +7,7 @@ namespace ArrayVoice.Dsp;
 internal struct BangDetector
 {
     // Levels are log2 of power, 3 dB each.
-    private const float LeastJump = 3, RisePerHop = 0.33f, FallPerHop = 0.005f, LeastDecay = 0.15f;
+    private const float LeastJump = 4, RisePerHop = 0.33f, FallPerHop = 0.005f, LeastDecay = 0.15f;
     private const int WindowHops = 5, LongestHops = 60;
 
     private Vector2 peak;

@@ -15,7 +15,7 @@ internal sealed unsafe class Beamformer
     // The two speech covariances' memories over Tau, and the slow one's weight.
     internal const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.025f;
 
-    private const float MostSlowOverFast = 0.5f, MostOverPeak = 1;
+    private const float MostSlowOverFast = 0.5f, MostOverUsual = 30;
 
     private readonly Frame frame;
     private readonly WideComplex* states;
@@ -96,7 +96,8 @@ internal sealed unsafe class Beamformer
     {
         // With A = LLᴴ, the whitened frame's energy splits into the principal component θ and the other M − 1.
         Hermitian.SolveLower(Factor(group), x, whitened, microphones);
-        WideFloat others = WideComplex.Energy(whitened, microphones) - WideComplex.Dot(WhitenedSteering(group), whitened, microphones).Power;
+        statistics.Whitened = WideComplex.Energy(whitened, microphones);
+        WideFloat others = statistics.Whitened - WideComplex.Dot(WhitenedSteering(group), whitened, microphones).Power;
         WideComplex output = WideComplex.Dot(Weights(group), x, microphones);
         statistics.Beam = output.Power + Of(Tiny);
         statistics.Blocked = Max(others, WideFloat.Zero) * OutputScale(group) * (1f / Math.Max(frame.ActiveCount - 1, 1));
@@ -109,21 +110,19 @@ internal sealed unsafe class Beamformer
         Hermitian.Accumulate(Noise(group), WideFloat.One - seconds * (1 / NoiseSeconds), seconds / variance, x, microphones);
 
     /// <summary>The fast covariance follows a change of talker; the slow one steadies it.</summary>
-    /// <param name="weight">The frame's share of speech. Pauses do not age what was learned.</param>
+    /// <param name="weight">The frame's share of speech.</param>
+    /// <param name="ageing">How far the frame ages what was learned, from 0 to 1.</param>
     /// <param name="seconds">The time that the frame stands for.</param>
-    /// <param name="peak">A microphone's recent peak power.</param>
-    public void LearnSpeech(int group, WideComplex* x, WideFloat weight, float seconds, WideFloat peak)
+    /// <param name="usualPower">The whitened power of recent sound.</param>
+    public void LearnSpeech(int group, WideComplex* x, WideFloat weight, WideFloat ageing, float seconds, WideFloat usualPower)
     {
-        Learn(Fast(group), FastOverTau * frame.Controls.TauSeconds / seconds);
-        Learn(Slow(group), SlowOverTau * frame.Controls.TauSeconds / seconds);
-
-        void Learn(WideComplex* covariance, float memoryFrames)
-        {
-            // What was far louder than anything recent is scaled down, or a shout would hold the beam for many seconds.
-            WideFloat most = peak * (MostOverPeak * microphones * (1 + memoryFrames)) + Of(Tiny);
-            WideFloat keep = Min(most / (Hermitian.Trace(covariance, microphones) + Of(Tiny)), WideFloat.One / (WideFloat.One + weight * (1 / memoryFrames)));
-            Hermitian.Accumulate(covariance, keep, weight, x, microphones);
-        }
+        // Wind or handling noise, taken for speech, has a huge generalized eigenvalue and would hold the beam for many
+        // seconds. So an eigenvalue far above all recent sound empties both covariances.
+        float fastFrames = FastOverTau * frame.Controls.TauSeconds / seconds, slowFrames = SlowOverTau * frame.Controls.TauSeconds / seconds;
+        Vector<int> isCredible = Vector.LessThanOrEqual(Eigenvalue(group), usualPower * (MostOverUsual * (1 + fastFrames)));
+        WideFloat keep = Vector.ConditionalSelect(isCredible, WideFloat.One, WideFloat.Zero);
+        Hermitian.Accumulate(Fast(group), keep / (WideFloat.One + ageing * (1 / fastFrames)), weight, x, microphones);
+        Hermitian.Accumulate(Slow(group), keep / (WideFloat.One + ageing * (1 / slowFrames)), weight, x, microphones);
     }
 
     /// <summary>One power step, h ← ΦA⁻¹h, and the weights for it.</summary>
@@ -147,7 +146,7 @@ internal sealed unsafe class Beamformer
             product[m] = frame.IsActive(m) ? product[m].Plus(h[m], Of(1e-6f)) + new WideComplex(Of(1e-12f), WideFloat.Zero) : default;
         }
 
-        Normalise(product, h);
+        Eigenvalue(group) = speechPower / (Normalise(product, h) * noisePower);
         Hermitian.SolveLower(factor, h, product, microphones);
         WideComplex scale = frame.AtReference(h) * Normalise(product, unit);
         OutputScale(group) = scale.Power;
@@ -160,10 +159,10 @@ internal sealed unsafe class Beamformer
         Hermitian.SolveUpper(factor, w, microphones);
     }
 
-    // Noise, slow speech, h, fast speech, the factor, the whitened h, w, and two scalars.
-    private static int StateVectors(int microphones) => 4 * CoherenceFactor.Triangle(microphones) + 3 * microphones + 1;
+    // Noise, slow speech, h, fast speech, the factor, the whitened h, w, and three scalars.
+    private static int StateVectors(int microphones) => 4 * CoherenceFactor.Triangle(microphones) + 3 * microphones + 2;
 
-    private WideComplex* Noise(int group) => states + group * (4 * triangle + 3 * microphones + 1);
+    private WideComplex* Noise(int group) => states + group * (4 * triangle + 3 * microphones + 2);
 
     private WideComplex* Slow(int group) => Noise(group) + triangle;
 
@@ -172,6 +171,8 @@ internal sealed unsafe class Beamformer
     private WideComplex* Factor(int group) => Fast(group) + triangle;
 
     private WideComplex* WhitenedSteering(int group) => Factor(group) + triangle;
+
+    private ref WideFloat Eigenvalue(int group) => ref Weights(group)[microphones + 1].Re;
 
     private ref WideFloat OutputScale(int group) => ref Weights(group)[microphones].Im;
 

@@ -9,7 +9,7 @@ internal struct BinLevels
     /// <summary>A time constant of 12 ms.</summary>
     public const float QuickRatePerHop = 0.49f;
 
-    private const float SteadyRatePerHop = 0.148f, BlockedInNoise = 0.35f, PeakKeptPerHop = 0.964f;
+    private const float SteadyRatePerHop = 0.148f, BlockedInNoise = 0.35f, SoundOverFloor = 3, RisePerHop = 0.2f, FallPerHop = 0.06f;
 
     public NoiseFloor BeamFloor;
     public NoiseFloor MicrophoneFloor;
@@ -23,8 +23,15 @@ internal struct BinLevels
     /// <summary>The powers of <see cref="BinStatistics"/>, lightly smoothed.</summary>
     public WideFloat Beam, Blocked, Microphones;
 
-    /// <summary>The microphones' recent peak; it falls by 20 dB a second.</summary>
-    public WideFloat Peak;
+    /// <summary>The mean logarithm of the whitened power while there is sound; it rises faster than it falls.</summary>
+    public WideFloat WhitenedLog2;
+
+    /// <summary>How clearly the microphones hear something above their floor, from 0 to 1.</summary>
+    public readonly WideFloat Sound
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => WideFloat.One - Min(MicrophoneFloor.Power * SoundOverFloor / (Microphones + Of(Tiny)), WideFloat.One);
+    }
 
     /// <summary>The beam's noise: its steady floor, and a share of what the other components hear now.</summary>
     public readonly WideFloat Noise
@@ -37,9 +44,11 @@ internal struct BinLevels
     public void Follow(ref BinStatistics now, long frames)
     {
         now.AboveFloor = BeamFloor.Track(now.Beam, frames);
+        MicrophoneFloor.Track(now.Microphones, frames);
         Beam = Approach(Beam, now.Beam, Of(QuickRatePerHop));
         Microphones = Approach(Microphones, now.Microphones, Of(QuickRatePerHop));
-        Peak = Max(Peak * PeakKeptPerHop, Microphones);
         Blocked = Approach(Blocked, now.Blocked, Of(SteadyRatePerHop));
+        WideFloat change = FastMath.Log2(now.Whitened + Of(Tiny)) - WhitenedLog2;
+        WhitenedLog2 += frames == 0 ? change : Max(change * RisePerHop, change * Sound * FallPerHop);
     }
 }

@@ -9,6 +9,9 @@ internal struct BinStatistics
     /// <summary>The paper's instantaneous diffuse PSD: the mean of the other M − 1 components, at the beam's scale.</summary>
     public WideFloat Blocked;
 
+    /// <summary>All M components together: the frame whitened by the learned noise.</summary>
+    public WideFloat Whitened;
+
     /// <summary>The mean over the dereverberated microphones.</summary>
     public WideFloat Microphones;
 

@@ -18,7 +18,7 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
     private const float BeamInVariance = 0.5f, MicrophonesInVariance = 0.3f, NoiseInVariance = 1.5f;
     private const float RoomMemorySeconds = 7, LeastRegressorWeight = 0.3f;
 
-    private const float SoundOverFloor = 3, LeastSpeechInSound = 0.03f;
+    private const float RejectedAgeing = 0.5f;
 
     private long frames;
     private bool isHeld;
@@ -54,11 +54,10 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
             beamformer.LearnNoise(group, x, noise * seconds, MultiplyAdd(now.Beam, Of(BeamInNoiseVariance), levels.Microphones));
         }
 
-        // Under Auto steering any clear sound draws the beam a little. A beam that has lost the talker hides them from the
-        // network, and would otherwise stay lost.
-        WideFloat sound = WideFloat.One - Min(levels.MicrophoneFloor.Power * SoundOverFloor / (levels.Microphones + Of(Tiny)), WideFloat.One);
-        WideFloat speech = Max(Sharpen(mask, SpeechKnee), sound * (frame.Controls.Steering is null ? LeastSpeechInSound : 0));
-        beamformer.LearnSpeech(group, x, speech, seconds, levels.Peak);
+        // Under Auto steering, sound that the network rejects still ages the talker's statistics: a beam that has lost the
+        // talker hides them from the network, and would otherwise stay lost.
+        WideFloat speech = Sharpen(mask, SpeechKnee), ageing = Max(speech, levels.Sound * (frame.Controls.Steering is null ? RejectedAgeing : 0));
+        beamformer.LearnSpeech(group, x, speech, ageing, seconds, FastMath.Exp2(levels.WhitenedLog2));
         beamformer.Solve(group);
     }
 
