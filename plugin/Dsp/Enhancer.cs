@@ -108,7 +108,9 @@ public sealed unsafe class Enhancer : IDisposable
         frame.Index++;
         frame.Controls = controls;
         frame.Array.Set(controls.Geometry, controls.SpeedOfSoundMetresPerSecond);
-        int microphones = Math.Min(controls.Geometry.Count, Capacity);
+
+        // The first frame ends where the input begins. Nothing starts on it, so a counted array and a stated one sound alike.
+        int microphones = frame.Index == 0 ? frame.Microphones : Math.Min(controls.Geometry.Count, Capacity);
         if (microphones != frame.Microphones)
         {
             Restart(microphones);

@@ -8,7 +8,7 @@ namespace ArrayVoice.Training;
 /// </summary>
 internal sealed class BandLoss
 {
-    private const float LoudnessWeight = 1, ResidueWeight = 1, EnvelopeWeight = 1, LoudEmph = 0.5f, ResEmph = 0.7f, LargestEmphasis = 3, InaudiblePower = 3e-5f;
+    private const float InaudiblePower = 3e-5f, LargestEnvelopeError = 3;
 
     // Zwicker's exponent, from power to loudness.
     private const float LoudnessExponent = 0.23f, LargestResidueRatio = 12;
@@ -36,16 +36,13 @@ internal sealed class BandLoss
             float power = Mean(voice, band) + InaudiblePower, wanted = Mean(target, band) + InaudiblePower;
             float heard = MathF.Pow(power, LoudnessExponent), excess = heard - MathF.Pow(wanted, LoudnessExponent), growth = LoudnessExponent * heard / power;
             float residueRatio = Math.Clamp(power / wanted - 1.5f, 0, LargestResidueRatio);
-            float amplitude = MathF.Sqrt(power), envelopeError = amplitude - MathF.Sqrt(wanted);
-            terms += new Vector3(excess * excess, excess * residueRatio, envelopeError * envelopeError / meanPower[band]) / Bands;
-            byPower[band] = new Vector3(2 * excess * growth, residueRatio * growth, envelopeError / (amplitude * meanPower[band])) / Bands;
+            float amplitude = MathF.Sqrt(power), usual = MathF.Sqrt(meanPower[band]);
+            float envelopeError = Math.Clamp((amplitude - MathF.Sqrt(wanted)) / usual, -LargestEnvelopeError, LargestEnvelopeError);
+            terms += new Vector3(excess * excess, excess * residueRatio, envelopeError * envelopeError) / Bands;
+            byPower[band] = new Vector3(2 * excess * growth, residueRatio * growth, envelopeError / (amplitude * usual)) / Bands;
         }
 
-        // A listener remembers the worst moments, so they count for more than their share.
-        Vector3 weights = new(
-            LoudnessWeight * loudness.Weight * MathF.Min(MathF.Pow(terms.X * loudness.Weight, LoudEmph), LargestEmphasis),
-            ResidueWeight * residue.Weight * MathF.Min(MathF.Pow(terms.Y * residue.Weight, ResEmph), LargestEmphasis),
-            EnvelopeWeight * envelope.Weight);
+        Vector3 weights = new(loudness.Weight, residue.Weight, envelope.Weight);
         Span<float> slopes = MemoryMarshal.Cast<WideFloat, float>(slope.AsSpan());
         for (int band = 0; band < Bands; band++)
         {

@@ -35,7 +35,7 @@ internal sealed unsafe class Episode : IDisposable
             Steering = recipe.Steering,
             TauSeconds = random.Chance(0.9) ? 1 : (float)random.LogBetween(0.1, 10),
             Dereverb = random.Chance(0.96) ? 1 : random.NextSingle(),
-            FloorGain = 0.03f,
+            FloorGain = 0.06f,
             Loading = 0.01f,
             SpeedOfSoundMetresPerSecond = 343,
         };
@@ -85,7 +85,15 @@ internal sealed unsafe class Episode : IDisposable
     {
         int start = random.Chance(0.3) ? random.Next(2 * Sounds.RateHz) : 0, lead = random.Chance(0.04) ? random.Next(Sounds.RateHz) : 0;
         int again = random.Chance(0.25) ? random.Next(2, 6) * Sounds.RateHz : 0;
+        int loops = again > 0 && random.Chance(0.2) ? 3 : 0;
         Index end = again == 0 && random.Chance(0.5) ? start + random.Next(2, 5) * Sounds.RateHz : ^0;
+
+        // The loss is relative to the speech, so a part must have its share of it.
+        if (Samples.Power(channels[^1].AsSpan(start..end)) < 0.3 * Samples.Power(channels[^1]))
+        {
+            (start, end) = (0, ^0);
+        }
+
         if (random.Chance(0.08))
         {
             AddBang(random);
@@ -94,7 +102,7 @@ internal sealed unsafe class Episode : IDisposable
         for (int channel = 0; channel < channels.Length; channel++)
         {
             float dither = channel == channels.Length - 1 ? 0 : 3e-5f;
-            channels[channel] = [.. Enumerable.Range(0, lead).Select(_ => dither * (random.NextSingle() - random.NextSingle())), .. channels[channel].AsSpan(start..end), .. channels[channel].AsSpan(0, again)];
+            channels[channel] = [.. Enumerable.Range(0, lead).Select(_ => dither * (random.NextSingle() - random.NextSingle())), .. channels[channel].AsSpan(start..end), .. Samples.Loop(channels[channel], 0, again + loops * channels[channel].Length)];
         }
     }
 

@@ -2,13 +2,16 @@ using static ArrayVoice.Dsp.Wide;
 
 namespace ArrayVoice.Training;
 
-/// <summary>One scene's loss and its gradient: the squared error of the bins, <see cref="BandLoss"/>, and the mask's cross-entropy.</summary>
+/// <summary>
+/// One scene's loss and its gradient: the bins' squared error, as it is and with the spectrum half evened out;
+/// <see cref="BandLoss"/>; and the mask's cross-entropy.
+/// </summary>
 internal sealed unsafe class Loss
 {
-    private const float SquaredWeight = 1, MaskWeight = 1.5f;
+    private const float MaskWeight = 1.5f;
 
     // Beyond about 32 dB, a smaller error is not worth much.
-    private const float LeastSquared = 0.0007f, LargestFrameError = 5;
+    private const float LeastSquared = 0.0007f, LargestNormOverUsual = 8;
 
     private readonly float scale;
     private readonly BandLoss bands;
@@ -16,7 +19,8 @@ internal sealed unsafe class Loss
     private readonly WideFloat[] voicePower = new WideFloat[Groups];
     private readonly WideFloat[] targetPower = new WideFloat[Groups];
     private readonly WideFloat[] powerSlope = new WideFloat[Groups];
-    private RunningMean squared = new(0.3f, LeastSquared);
+    private readonly WideFloat[] evening;
+    private RunningMean squared = new(0.3f, LeastSquared), evened = new(0.15f, LeastSquared), usualNorm = new(0.15f, 0);
 
     /// <param name="targets">The target's spectra, frame after frame.</param>
     /// <param name="frames">How many there are.</param>
@@ -31,6 +35,7 @@ internal sealed unsafe class Loss
         // In these units the target's mean power per bin is 1.
         float power = Vector.Sum(spectrum.Aggregate(Vector.Add)) / NetworkGraph.Bins + Tiny;
         scale = 1 / MathF.Sqrt(power);
+        evening = [.. spectrum.Select(group => WideFloat.One / Vector.SquareRoot(group / power + Of(0.003f)))];
         bands = new BandLoss([.. spectrum.Select(group => group / power)]);
     }
 
@@ -53,12 +58,13 @@ internal sealed unsafe class Loss
         }
 
         bands.Differentiate(voicePower, targetPower, powerSlope);
-        WideFloat errorPower = WideFloat.Zero;
+        WideFloat errorPower = WideFloat.Zero, evenedPower = WideFloat.Zero;
         for (int group = 0; group < Groups; group++)
         {
             WideComplex error = voice[group].Minus(outgoing[group], Of(scale));
             errorPower += error.Power;
-            WideComplex slope = (error * Of(SquaredWeight * squared.Weight / NetworkGraph.Bins)).Plus(voice[group], powerSlope[group]) * Of(2 * scale);
+            evenedPower += error.Power * evening[group];
+            WideComplex slope = (error * ((Of(squared.Weight) + evening[group] * evened.Weight) / NetworkGraph.Bins)).Plus(voice[group], powerSlope[group]) * Of(2 * scale);
             VoiceParts parts = filter.PostFilter.Outgoing[group];
             for (int part = 0; part < VoiceParts.Count; part++)
             {
@@ -69,14 +75,17 @@ internal sealed unsafe class Loss
             gradient[VoiceParts.Count * Groups + group] = MaskSlope(filter, group, newest[group]);
         }
 
-        // One bang must not swamp a step's gradient.
-        float frameError = Vector.Sum(errorPower) / NetworkGraph.Bins, damping = MathF.Min(1, LargestFrameError / (frameError + Tiny));
-        for (int i = 0; i < VoiceParts.Count * Groups; i++)
-        {
-            gradient[i] *= damping;
-        }
+        Terms = new Vector4(bands.Terms, squared.Add(Vector.Sum(errorPower) / NetworkGraph.Bins));
+        evened.Add(Vector.Sum(evenedPower) / NetworkGraph.Bins);
+        Clip(new Span<float>(gradient, VoiceParts.Count * NetworkGraph.Bins));
+    }
 
-        Terms = new Vector4(bands.Terms, squared.Add(frameError)) * damping;
+    // One bang must not swamp a step's gradient.
+    private void Clip(Span<float> gradient)
+    {
+        float norm = (float)Math.Sqrt(Samples.Dot(gradient, gradient));
+        Samples.Scale(gradient, MathF.Min(1, LargestNormOverUsual / (usualNorm.Weight * norm + Tiny)));
+        usualNorm.Add(norm);
     }
 
     private WideFloat MaskSlope(AdaptiveFilter filter, int group, WideComplex target)

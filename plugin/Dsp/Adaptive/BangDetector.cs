@@ -7,12 +7,13 @@ namespace ArrayVoice.Dsp;
 internal struct BangDetector
 {
     // Levels are log2 of power, 3 dB each.
-    private const float LeastJump = 4, RisePerHop = 0.33f, FallPerHop = 0.005f, LeastDecay = 0.15f;
+    private const float LeastJump = 4, RisePerHop = 0.33f, FallPerHop = 0.005f, LeastDecay = 0.3f;
     private const int WindowHops = 5, LongestHops = 60;
 
     private Vector2 peak;
     private Vector2 last;
     private Vector2 beforeLast;
+    private bool isThump;
     private int hopsHeard;
     private int hopsInBang;
 
@@ -26,7 +27,9 @@ internal struct BangDetector
     /// <param name="meanLog2">The mean over its bins, which a crack raises.</param>
     public void Follow(float energyLog2, float meanLog2)
     {
-        Vector2 now = new(energyLog2, meanLog2), jump = now - peak, decay = beforeLast - now;
+        Vector2 now = new(energyLog2, meanLog2), jump = now - peak;
+        isThump = hopsInBang < WindowHops ? jump.X > jump.Y : isThump;
+        float decay = isThump ? beforeLast.X - now.X : beforeLast.Y - now.Y;
         (beforeLast, last) = (last, now);
         if (hopsHeard < WindowHops)
         {
@@ -37,7 +40,7 @@ internal struct BangDetector
         {
             peak += Vector2.Clamp(jump, new(-FallPerHop), new(RisePerHop));
         }
-        else if (hopsInBang < WindowHops || (hopsInBang < LongestHops && MathF.Max(decay.X, decay.Y) > LeastDecay))
+        else if (hopsInBang < WindowHops || (hopsInBang < LongestHops && decay > LeastDecay))
         {
             hopsInBang++;
         }

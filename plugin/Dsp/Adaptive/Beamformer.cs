@@ -13,9 +13,10 @@ internal sealed unsafe class Beamformer
     internal const float NoiseSeconds = 2.5f, Loading = 1e-4f;
 
     // The two speech covariances' memories over Tau, and the slow one's weight.
-    internal const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.025f;
+    internal const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.012f;
 
-    private const float MostSlowOverFast = 0.5f, MostOverUsual = 30;
+    // The most power that the slow covariance adds to the fast one, and the largest credible eigenvalue.
+    internal const float MostSlowOverFast = 0.5f, MostOverUsual = 10;
 
     private readonly Frame frame;
     private readonly WideComplex* states;

@@ -16,7 +16,7 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
 
     private const float BeamInNoiseVariance = 5;
     private const float BeamInVariance = 0.5f, MicrophonesInVariance = 0.3f, NoiseInVariance = 1.5f;
-    private const float RoomMemorySeconds = 7, LeastRegressorWeight = 0.3f;
+    private const float RoomMemorySeconds = 7, LeastRegressorWeight = 0.4f;
 
     private const float RejectedAgeing = 0.5f;
 

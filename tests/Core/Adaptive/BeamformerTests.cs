@@ -35,10 +35,13 @@ public unsafe class BeamformerTests
             WideFloat speech = input.IsSpeaking ? input.Draws.Lanes(0.8, 1) : input.Draws.Lanes(0, 0.1);
             WideFloat noiseSeconds = (WideFloat.One - speech) * Seconds, variance = input.Draws.Lanes(0.1, 1);
             product.LearnNoise(group, wide, noiseSeconds, variance);
-            product.LearnSpeech(group, wide, speech, Seconds);
+
+            // Once, the recent sound is so faint that what was learned is not credible.
+            WideFloat ageing = Wide.Max(speech, Wide.Of(0.05f)), usualPower = Wide.Of(frame == 25 ? 1e-9f : 1e9f);
+            product.LearnSpeech(group, wide, speech, ageing, Seconds, usualPower);
             product.Solve(group);
             reference.LearnNoise(x, noiseSeconds[lane], variance[lane]);
-            reference.LearnSpeech(x, speech[lane], Seconds);
+            reference.LearnSpeech(x, speech[lane], ageing[lane], Seconds, usualPower[lane]);
             reference.PowerStep();
 
             BinStatistics statistics = default;
@@ -74,7 +77,8 @@ public unsafe class BeamformerTests
         double tau = frame.Controls.TauSeconds;
         BeamformerTuning tuning = new(
             Beamformer.PriorSeconds, Beamformer.Shrinkage, Beamformer.Loading, Beamformer.NoiseSeconds,
-            Beamformer.FastOverTau * tau, Beamformer.SlowOverTau * tau, Beamformer.SlowShare);
+            Beamformer.FastOverTau * tau, Beamformer.SlowOverTau * tau, Beamformer.SlowShare,
+            Beamformer.MostSlowOverFast, Beamformer.MostOverUsual);
         ComplexMatrix gamma = input.Coherence(bin, Beamformer.PriorLoadingShare * frame.Controls.Loading);
         return (product, new(tuning, gamma, ComplexVector.Build.Dense(frame.Microphones, m => frame.ReferenceWeights[m])));
     }

@@ -7,7 +7,8 @@ namespace ArrayVoice.Reference;
 /// <param name="Shrinkage">Its lasting share of the noise covariance.</param>
 /// <param name="SlowShare">The slow speech covariance's weight beside the fast one.</param>
 public sealed record BeamformerTuning(
-    double PriorSeconds, double Shrinkage, double Loading, double NoiseSeconds, double FastSeconds, double SlowSeconds, double SlowShare);
+    double PriorSeconds, double Shrinkage, double Loading, double NoiseSeconds, double FastSeconds, double SlowSeconds, double SlowShare,
+    double MostSlowOverFast, double MostOverUsual);
 
 /// <summary>One bin's MVDR for a noise covariance A, steered by the principal component of a speech covariance Φ.</summary>
 /// <param name="tuning">The constants.</param>
@@ -33,6 +34,9 @@ public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex>
     /// <summary>wᴴAw over a microphone's mean noise power.</summary>
     public double NoiseGain => OutputNoise / NoisePower;
 
+    /// <summary>The last power step's growth: the largest generalized eigenvalue, once the steps have converged.</summary>
+    public double Eigenvalue { get; private set; }
+
     private double Active => selection.Trace().Real;
 
     private double NoisePower => noise.Trace().Real / Active;
@@ -41,17 +45,18 @@ public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex>
 
     private double OutputNoise => Weights.ConjugateDotProduct(a * Weights).Real;
 
-    private Matrix<Complex> Phi => fast + slow * tuning.SlowShare;
+    private Matrix<Complex> Phi => fast + slow * Math.Min(tuning.SlowShare, tuning.MostSlowOverFast * fast.Trace().Real / slow.Trace().Real + 1e-6);
 
     public void Mask(int microphone) => selection[microphone, microphone] = 0;
 
     public void LearnNoise(Vector<Complex> x, double seconds, double variance) =>
         noise = noise * (1 - seconds / tuning.NoiseSeconds) + Outer(x) * (seconds / variance);
 
-    public void LearnSpeech(Vector<Complex> x, double weight, double seconds)
+    public void LearnSpeech(Vector<Complex> x, double weight, double ageing, double seconds, double usualPower)
     {
-        fast = fast / (1 + weight * seconds / tuning.FastSeconds) + Outer(x) * weight;
-        slow = slow / (1 + weight * seconds / tuning.SlowSeconds) + Outer(x) * weight;
+        double keep = Eigenvalue <= tuning.MostOverUsual * usualPower * (1 + tuning.FastSeconds / seconds) ? 1 : 0;
+        fast = fast * keep / (1 + ageing * seconds / tuning.FastSeconds) + Outer(x) * weight;
+        slow = slow * keep / (1 + ageing * seconds / tuning.SlowSeconds) + Outer(x) * weight;
     }
 
     /// <summary>h ← SΦA⁻¹h, normalised. In A, a masked microphone is independent of the others.</summary>
@@ -60,7 +65,8 @@ public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex>
         Matrix<Complex> masked = Loaded(-selection, 1), shrunk = noise + gamma * (tuning.Shrinkage * NoisePower);
         a = Loaded(selection * shrunk * selection + masked * NoisePower, tuning.Loading * NoisePower);
         aInverse = a.Inverse();
-        Steering = (selection * (Phi * (aInverse * Steering))).Normalize(2);
+        Vector<Complex> grown = selection * (Phi * (aInverse * Steering));
+        (Eigenvalue, Steering) = (grown.L2Norm(), grown.Normalize(2));
     }
 
     /// <summary>wᴴx</summary>
