@@ -15,8 +15,25 @@ internal static class PresetEdits
     /// <summary>Devices have their own menu.</summary>
     public static Preset[] Offered { get; } = [.. Presets.All.Where(preset => Devices.Find(preset.Name) is null)];
 
-    public static Preset? Matching(Settings settings) =>
-        Array.Find(Offered, preset => Array.TrueForAll(Covered(preset), id => preset.Settings[id] == settings[id]));
+    /// <summary>Runs with every automated frame, so it allocates nothing.</summary>
+    public static Preset? Matching(Settings settings)
+    {
+        foreach (Preset preset in Offered)
+        {
+            bool matches = true;
+            foreach (ParameterId id in Covered(preset))
+            {
+                matches &= preset.Settings[id] == settings[id];
+            }
+
+            if (matches)
+            {
+                return preset;
+            }
+        }
+
+        return null;
+    }
 
     public static void Apply(this Edits edits, Preset preset) => Array.ForEach(Covered(preset), id => edits.Set(id, preset.Settings[id]));
 

@@ -35,7 +35,7 @@ internal abstract class ParameterControl : Widget
         Show(ref hasEffect, Parameter.HasEffect(Edits.Settings));
         if (Show(ref value, Value))
         {
-            Text = Parameter.Format(value) is ['-', .. string magnitude] ? "−" + magnitude : Parameter.Format(value);
+            Text = value < 0 ? Parameter.Format(value).Replace('-', '−') : Parameter.Format(value);
         }
     }
 
