@@ -41,7 +41,8 @@ internal sealed unsafe class Backpropagation
     /// <summary>Keeps the frame that the network has just run. The caller fills in the loss's gradient, a row of bins per output.</summary>
     public WideFloat* Record(MaskNetwork network)
     {
-        new Span<float>(network.Activations, graph.ActivationCount).CopyTo(new(tape + frames * graph.ActivationCount, graph.ActivationCount));
+        new Span<float>(network.Activations, graph.ActivationCount)
+            .CopyTo(new(tape + frames * graph.ActivationCount, graph.ActivationCount));
         return (WideFloat*)(outputGradients + frames++ * Outputs * NetworkGraph.Bins);
     }
 
@@ -109,7 +110,8 @@ internal sealed unsafe class Backpropagation
                 BackDense(dense, activations);
                 if (reachesInput)
                 {
-                    NetworkKernels.Multiply(gradients, dense.Outputs, transposed + dense.WeightStart, zeros, gradients, dense.Inputs, dense.Output.Width, accumulates: true, float.MinValue);
+                    NetworkKernels.Multiply(gradients, dense.Outputs, transposed + dense.WeightStart, zeros,
+                        gradients, dense.Inputs, dense.Output.Width, accumulates: true, float.MinValue);
                 }
 
                 break;
@@ -170,7 +172,8 @@ internal sealed unsafe class Backpropagation
         {
             for (int o = 0; o < outputs; o += 4)
             {
-                Correlate(activations + dense.Inputs[i], activations + dense.Inputs[i + 1], gradients + dense.Output[o], dense.Output.Stride, width,
+                Correlate(activations + dense.Inputs[i], activations + dense.Inputs[i + 1],
+                    gradients + dense.Output[o], dense.Output.Stride, width,
                     weightGradients + dense.WeightStart + i * outputs + o, outputs);
             }
         }

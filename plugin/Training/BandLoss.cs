@@ -34,7 +34,8 @@ internal sealed class BandLoss
         for (int band = 0; band < Bands; band++)
         {
             float power = Mean(voice, band) + InaudiblePower, wanted = Mean(target, band) + InaudiblePower;
-            float heard = MathF.Pow(power, LoudnessExponent), excess = heard - MathF.Pow(wanted, LoudnessExponent), growth = LoudnessExponent * heard / power;
+            float heard = MathF.Pow(power, LoudnessExponent), excess = heard - MathF.Pow(wanted, LoudnessExponent);
+            float growth = LoudnessExponent * heard / power;
             float residueRatio = Math.Clamp(power / wanted - 1.5f, 0, LargestResidueRatio);
             float amplitude = MathF.Sqrt(power), usual = MathF.Sqrt(meanPower[band]);
             float envelopeError = Math.Clamp((amplitude - MathF.Sqrt(wanted)) / usual, -LargestEnvelopeError, LargestEnvelopeError);

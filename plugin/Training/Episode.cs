@@ -80,7 +80,8 @@ internal sealed unsafe class Episode : IDisposable
         arena.Dispose();
     }
 
-    // Takes start anywhere, some on dither; many are short, because starts are rare otherwise; some go round again, as a second pass or a held model does.
+    // Takes start anywhere, some on dither; many are short, because starts are rare otherwise;
+    // some go round again, as a second pass or a held model does.
     private void Vary(Random random)
     {
         int start = random.Chance(0.3) ? random.Next(2 * Sounds.RateHz) : 0, lead = random.Chance(0.04) ? random.Next(Sounds.RateHz) : 0;
@@ -102,7 +103,12 @@ internal sealed unsafe class Episode : IDisposable
         for (int channel = 0; channel < channels.Length; channel++)
         {
             float dither = channel == channels.Length - 1 ? 0 : 3e-5f;
-            channels[channel] = [.. Enumerable.Range(0, lead).Select(_ => dither * (random.NextSingle() - random.NextSingle())), .. channels[channel].AsSpan(start..end), .. Samples.Loop(channels[channel], 0, again + loops * channels[channel].Length)];
+            channels[channel] =
+            [
+                .. Enumerable.Range(0, lead).Select(_ => dither * (random.NextSingle() - random.NextSingle())),
+                .. channels[channel].AsSpan(start..end),
+                .. Samples.Loop(channels[channel], 0, again + loops * channels[channel].Length),
+            ];
         }
     }
 
@@ -111,7 +117,8 @@ internal sealed unsafe class Episode : IDisposable
     {
         float decaySamples = (float)random.LogBetween(0.002, 0.1) * Sounds.RateHz, peak = (float)random.LogBetween(0.05, 1);
         int heldSamples = random.Chance(0.4) ? random.Next(Sounds.RateHz) : 0;
-        int length = heldSamples + (int)(8 * decaySamples), start = random.Next(channels[0].Length - length), seed = random.Next(), step = random.Next(2);
+        int length = heldSamples + (int)(8 * decaySamples), start = random.Next(channels[0].Length - length);
+        int seed = random.Next(), step = random.Next(2);
         float smoothing = (float)random.OneOf(1, random.LogBetween(0.05, 1));
         for (int m = 0; m < channels.Length - 1; m++)
         {

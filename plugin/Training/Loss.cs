@@ -64,7 +64,8 @@ internal sealed unsafe class Loss
             WideComplex error = voice[group].Minus(outgoing[group], Of(scale));
             errorPower += error.Power;
             evenedPower += error.Power * evening[group];
-            WideComplex slope = (error * ((Of(squared.Weight) + evening[group] * evened.Weight) / NetworkGraph.Bins)).Plus(voice[group], powerSlope[group]) * Of(2 * scale);
+            WideComplex slope = (error * ((Of(squared.Weight) + evening[group] * evened.Weight) / NetworkGraph.Bins))
+                .Plus(voice[group], powerSlope[group]) * Of(2 * scale);
             VoiceParts parts = filter.PostFilter.Outgoing[group];
             for (int part = 0; part < VoiceParts.Count; part++)
             {

@@ -33,7 +33,8 @@ internal sealed class Recipe
         talker = isWide ? Near(random.OneOf(Microphones)) : Somewhere(azimuth);
         if (isManual)
         {
-            Steering = new Direction((float)(azimuth + random.Between(-8, 8)), (float)(Place.ElevationDegrees(talker) * random.NextDouble()));
+            Steering = new Direction(
+                (float)(azimuth + random.Between(-8, 8)), (float)(Place.ElevationDegrees(talker) * random.NextDouble()));
             other = Enumerable.Range(0, 20).Select(_ => (Vector3?)Somewhere(random.Between(-180, 180))).FirstOrDefault(IsDistinct);
         }
         else if (random.Chance(isWide ? 0.7 : 0.3))
@@ -61,13 +62,24 @@ internal sealed class Recipe
         noises.Add(new(snrDb + (pointLeads ? random.Between(5, 25) : 0), sounds.Noise(2 * Length, diffuse: true)));
         if (hasPoint)
         {
-            noises.Add(new(snrDb + (pointLeads ? 0 : random.Between(0, 12)), sounds.Noise(2 * Length, diffuse: false), Somewhere(random.Between(-180, 180))));
+            noises.Add(new(
+                snrDb + (pointLeads ? 0 : random.Between(0, 12)),
+                sounds.Noise(2 * Length, diffuse: false),
+                Somewhere(random.Between(-180, 180))));
         }
 
-        Vector3[] points = [.. talkers.Select(t => t.Position), .. noises.Select(n => n.Position).OfType<Vector3>(), .. Microphones.Select(m => m.Position)];
+        Vector3[] points =
+        [
+            .. talkers.Select(t => t.Position),
+            .. noises.Select(n => n.Position).OfType<Vector3>(),
+            .. Microphones.Select(m => m.Position),
+        ];
         Vector3 extent = points.Aggregate(Vector3.Max) - points.Aggregate(Vector3.Min);
-        Vector3 size = extent + new Vector3((float)random.LogBetween(1.5, 9), (float)random.LogBetween(1.5, 7), (float)random.Between(2, 3.5));
-        double t60Seconds = random.Chance(isClean ? 0.45 : 0.04) ? 0 : random.OneOf(random.Between(0.22, 0.75), random.LogBetween(0.22, 1.4));
+        Vector3 size = extent + new Vector3(
+            (float)random.LogBetween(1.5, 9), (float)random.LogBetween(1.5, 7), (float)random.Between(2, 3.5));
+        double t60Seconds = random.Chance(isClean ? 0.45 : 0.04)
+            ? 0
+            : random.OneOf(random.Between(0.22, 0.75), random.LogBetween(0.22, 1.4));
         Room room = new(size, t60Seconds) { DecayTilt = random.Between(0, 0.25) };
         SimulatedTake take = Simulator.Record(new Scene(Sounds.RateHz, room, Microphones, talkers)
         {
@@ -104,12 +116,14 @@ internal sealed class Recipe
         return [new(first, talker), new(second, position) { LevelDb = levelDb, Wanted = Steering is null }];
     }
 
-    private Vector3 Somewhere(double azimuth) => Place.At(azimuth, random.OneOf(random.LogBetween(0.6, 3.5), random.Between(1.2, 3)), random.Between(-8, 18));
+    private Vector3 Somewhere(double azimuth) =>
+        Place.At(azimuth, random.OneOf(random.LogBetween(0.6, 3.5), random.Between(1.2, 3)), random.Between(-8, 18));
 
     private Vector3 Near(Capsule microphone) => microphone.Position + Place.At(random.Between(-180, 180), random.LogBetween(0.2, 1.5), 20);
 
     private Capsule[] Scatter(int count, double halfSideMetres) =>
-        Capsule.Omnis(Enumerable.Range(0, count).Select(_ => random.InBox(halfSideMetres) * new Vector3(1, 1, (float)Math.Min(1, 0.4 / halfSideMetres))));
+        Capsule.Omnis(Enumerable.Range(0, count)
+            .Select(_ => random.InBox(halfSideMetres) * new Vector3(1, 1, (float)Math.Min(1, 0.4 / halfSideMetres))));
 
     // A line cannot tell mirror images apart, so compare the paths' differences across the array, not the angles.
     private bool IsDistinct(Vector3? position)

@@ -5,7 +5,8 @@ namespace ArrayVoice.Training;
 /// <summary>A folder of simulated scenes, each a WAV named by its recipe's seed, with the target as its last channel.</summary>
 internal sealed class SceneStore(string folder)
 {
-    public int[] Seeds() => [.. Directory.GetFiles(folder, "*.wav").Select(Path.GetFileNameWithoutExtension).Select(Seed).OfType<int>().Order()];
+    public int[] Seeds() =>
+        [.. Directory.GetFiles(folder, "*.wav").Select(Path.GetFileNameWithoutExtension).Select(Seed).OfType<int>().Order()];
 
     public float[][] Read(int seed) => WavFile.Read(PathOf(seed)).Channels;
 
@@ -13,7 +14,9 @@ internal sealed class SceneStore(string folder)
     public void Fill(string speechFolder, int count)
     {
         float[][] speech = [.. Directory.GetFiles(speechFolder, "*.wav").Order().Select(WavFile.Read)
-            .Select(file => file.SampleRate == Sounds.RateHz ? file.Channels[0] : Resampler.Convert(file.Channels[0], file.SampleRate, Sounds.RateHz))];
+            .Select(file => file.SampleRate == Sounds.RateHz
+                ? file.Channels[0]
+                : Resampler.Convert(file.Channels[0], file.SampleRate, Sounds.RateHz))];
         Directory.CreateDirectory(folder);
         foreach (int seed in Enumerable.Range(1, count).Except(Seeds()))
         {

@@ -79,7 +79,9 @@ internal sealed class Sounds(IReadOnlyList<float[]> speech, Random random)
         for (int voices = (int)random.LogBetween(5, 30); voices > 0; voices--)
         {
             float[] recording = random.OneOf(speech);
-            Samples.Add(sum, Samples.Loop(recording, random.Next(recording.Length), length), random.Between(0.6, 1) / Math.Sqrt(Samples.Power(recording)));
+            Samples.Add(
+                sum, Samples.Loop(recording, random.Next(recording.Length), length),
+                random.Between(0.6, 1) / Math.Sqrt(Samples.Power(recording)));
         }
 
         return sum;
@@ -89,7 +91,8 @@ internal sealed class Sounds(IReadOnlyList<float[]> speech, Random random)
     private float[] Hiss(int length)
     {
         float[] noise = new float[length];
-        float lowRate = (float)random.LogBetween(0.01, 0.1), highRate = (float)random.LogBetween(0.1, 1), share = (float)random.LogBetween(0.02, 1);
+        float lowRate = (float)random.LogBetween(0.01, 0.1), highRate = (float)random.LogBetween(0.1, 1);
+        float share = (float)random.LogBetween(0.02, 1);
         float low = 0, high = 0;
         for (int n = 0; n < length; n++)
         {
@@ -107,7 +110,8 @@ internal sealed class Sounds(IReadOnlyList<float[]> speech, Random random)
         double slowHz = random.LogBetween(0.1, 0.6), fastHz = random.LogBetween(0.6, 4), depthDb = random.Between(2, 8);
         for (int n = 0; n < noise.Length; n++)
         {
-            noise[n] *= (float)Samples.Amplitude(depthDb * (Math.Sin(Math.Tau * slowHz * n / RateHz) + 0.5 * Math.Sin(Math.Tau * fastHz * n / RateHz)));
+            noise[n] *= (float)Samples.Amplitude(
+                depthDb * (Math.Sin(Math.Tau * slowHz * n / RateHz) + 0.5 * Math.Sin(Math.Tau * fastHz * n / RateHz)));
         }
 
         return noise;
@@ -127,7 +131,8 @@ internal sealed class Sounds(IReadOnlyList<float[]> speech, Random random)
                 burst[n] = White() * MathF.Exp((float)(-n / burstSamples));
             }
 
-            Samples.Add(sum.AsSpan(start, burst.Length), Filter(burst, new BandPassFilter(random.LogBetween(150, 7000) / RateHz, random.LogBetween(0.3, 2))), 3 * level);
+            BandPassFilter band = new(random.LogBetween(150, 7000) / RateHz, random.LogBetween(0.3, 2));
+            Samples.Add(sum.AsSpan(start, burst.Length), Filter(burst, band), 3 * level);
             for (int modes = random.Next(6); modes > 0; modes--)
             {
                 Ring(sum.AsSpan(start), random.LogBetween(400, 7800), random.LogBetween(0.005, 0.12), level * random.LogBetween(0.05, 0.6));
@@ -152,7 +157,8 @@ internal sealed class Sounds(IReadOnlyList<float[]> speech, Random random)
 
     private static void Ring(Span<float> sum, double frequencyHz, double decaySeconds, double level)
     {
-        Complex phasor = level, turn = Complex.FromPolarCoordinates(Math.Exp(-1 / (decaySeconds * RateHz)), Math.Tau * frequencyHz / RateHz);
+        Complex phasor = level;
+        Complex turn = Complex.FromPolarCoordinates(Math.Exp(-1 / (decaySeconds * RateHz)), Math.Tau * frequencyHz / RateHz);
         for (int n = 0, end = (int)Math.Min(sum.Length, 7 * decaySeconds * RateHz); n < end; n++, phasor *= turn)
         {
             sum[n] += (float)phasor.Imaginary;

@@ -81,7 +81,8 @@ internal sealed class Trainer(SceneStore store, int seed)
             if ((steps - step) % StepsPerReport == 0)
             {
                 terms /= Math.Min(step, StepsPerReport) * EpisodesPerStep * FramesPerStretch;
-                Console.WriteLine($"{DateTime.Now:T} step {step}: loudness {terms.X:F4}, residue {terms.Y:F4}, envelope {terms.Z:F4}, squared {terms.W:F4}");
+                Console.WriteLine($"{DateTime.Now:T} step {step}: "
+                    + $"loudness {terms.X:F4}, residue {terms.Y:F4}, envelope {terms.Z:F4}, squared {terms.W:F4}");
                 terms = Vector4.Zero;
                 File.WriteAllBytes(weightsPath, MemoryMarshal.AsBytes(weights.AsSpan()));
             }

@@ -39,7 +39,8 @@ public class AdaptiveQualityTests
 
             // Too short for STOI where the talker starts late.
             Range first = ..take.Rate;
-            double gainDb = Score.SiSdrDb(take.Target[first], output[first], take.Rate) - Score.SiSdrDb(take.Target[first], take.Channels[0][first], take.Rate);
+            double gainDb = Score.SiSdrDb(take.Target[first], output[first], take.Rate)
+                - Score.SiSdrDb(take.Target[first], take.Channels[0][first], take.Rate);
             Assert.InRange(Quality.Noted("first second's gain in dB", gainDb), 0, 60);
         }
 
@@ -53,7 +54,8 @@ public class AdaptiveQualityTests
     public void CleanDrySpeechComesThroughAllButUntouched(int talker, int microphones)
     {
         Talker clean = new(Material.Speech(talker, 8), Place.At(25, 1.5));
-        Take take = Take.Record(new Scene(16_000, new Room(new(6, 7, 3), 0), Capsule.Line(microphones, 0.05), [clean]) { SensorSnrDb = 70 });
+        Take take = Take.Record(
+            new Scene(16_000, new Room(new(6, 7, 3), 0), Capsule.Line(microphones, 0.05), [clean]) { SensorSnrDb = 70 });
         float[] output = take.Render(Settings.Default);
         Quality.Of(take, output).AssertAtLeast("clean", 0.99, 24);
         Assert.InRange(Quality.Noted("level in dB", Signals.LevelDb(output) - Signals.LevelDb(take.Target)), -1, 1);
@@ -124,21 +126,28 @@ public class AdaptiveQualityTests
     [InlineData(6, 0.04, 0.5, 0, 0.12, 5)]
     [InlineData(16, 0.08, 0.7, 10, 0.12, 5)]
     [InlineData(4, 1.00, 0.5, 10, 0.05, 2)]
-    public void TheGainsHoldInOtherRooms(int microphones, double radiusMetres, double t60Seconds, double snrDb, double stoiGain, double siSdrGainDb)
+    public void TheGainsHoldInOtherRooms(
+        int microphones, double radiusMetres, double t60Seconds, double snrDb, double stoiGain, double siSdrGainDb)
     {
         Talker talker = new(Material.Speech(microphones % 3, 8), Place.At(50 * microphones, 2)) { StartSeconds = 0.5 };
-        Noise babble = new(snrDb, Take.Shared("sources/babble-16k.wav").Channels[0]), fan = new(snrDb + 6, null, Place.At(50 * microphones + 110, 2.2));
+        Noise babble = new(snrDb, Take.Shared("sources/babble-16k.wav").Channels[0]);
+        Noise fan = new(snrDb + 6, null, Place.At(50 * microphones + 110, 2.2));
         Room room = new(new(7, 6.5f, 3.2f), t60Seconds);
-        Take take = Take.Record(new Scene(16_000, room, Capsule.Circle(microphones, radiusMetres), [talker]) { Noises = [babble, fan], GainErrorDb = 2 });
+        Take take = Take.Record(
+            new Scene(16_000, room, Capsule.Circle(microphones, radiusMetres), [talker]) { Noises = [babble, fan], GainErrorDb = 2 });
         Quality before = Quality.Of(take, take.Channels[0]);
-        Quality.Of(take, take.Render(Settings.Default)).AssertAtLeast($"from {before}", before.Stoi + stoiGain, before.SiSdrDb + siSdrGainDb);
+        Quality.Of(take, take.Render(Settings.Default))
+            .AssertAtLeast($"from {before}", before.Stoi + stoiGain, before.SiSdrDb + siSdrGainDb);
     }
 
     [Fact]
     public void TheBandAbove8KilohertzIsCleanedAndKept()
     {
         Take take = Take.Scene("sphere7-cafe-48k");
-        float[] High(float[] samples) => [.. samples.Zip(Resampler.Convert(Resampler.Convert(samples, 48_000, 18_000), 18_000, 48_000), (all, low) => all - low)];
+        float[] High(float[] samples) =>
+        [
+            .. samples.Zip(Resampler.Convert(Resampler.Convert(samples, 48_000, 18_000), 18_000, 48_000), (all, low) => all - low),
+        ];
         float[] target = High(take.Target), before = High(take.Channels[0]), after = High(take.Render(Settings.Default));
         Assert.InRange(Quality.Noted("level in dB", Signals.LevelDb(after) - Signals.LevelDb(target)), -3, 1);
         Assert.InRange(Quality.Noted("gain in dB", Signals.AgreementDb(target, after) - Signals.AgreementDb(target, before)), 1, 30);
@@ -148,10 +157,14 @@ public class AdaptiveQualityTests
     public void TwoPassesStillHelpLateInALongTakeThatChangesRooms()
     {
         Take Room(int talker, float widthMetres) => Take.Record(
-            new Scene(16_000, new Room(new Vector3(widthMetres, 6, 3), 0.7), Capsule.Line(3, 0.06), [new(Material.Speech(talker, 8), Place.At(30 * talker, 2))]) { Noises = [new(20)] });
+            new Scene(
+                16_000, new Room(new Vector3(widthMetres, 6, 3), 0.7), Capsule.Line(3, 0.06),
+                [new(Material.Speech(talker, 8), Place.At(30 * talker, 2))])
+            { Noises = [new(20)] });
         Take first = Room(0, 5).Looped(3), last = Room(2, 8);
         float[][] both = [.. first.Channels.Zip(last.Channels, (a, b) => (float[])[.. a, .. b])];
-        Quality Late(bool twoPass) => Quality.Of(last, Renderer.Render(Settings.Default, both, 16_000, new RenderOptions { TwoPass = twoPass })[^last.Length..]);
+        Quality Late(bool twoPass) =>
+            Quality.Of(last, Renderer.Render(Settings.Default, both, 16_000, new RenderOptions { TwoPass = twoPass })[^last.Length..]);
         Quality once = Late(twoPass: false);
         Late(twoPass: true).AssertAtLeast($"against {once}", once.Stoi, once.SiSdrDb + 0.3);
     }

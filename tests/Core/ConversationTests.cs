@@ -21,14 +21,16 @@ public class ConversationTests
         Talker other = new(Material.Speech(1, 8 - otherStartSeconds), Place.At(otherDegrees, 1.5)) { StartSeconds = otherStartSeconds };
         Dialogue dialogue = new(Capsule.Line(5, 0.08), t60Seconds, wanted, other);
         float[] output = dialogue.Take.Render(Settings.Default.With(ArrayKind.Line).With(new Direction(wantedDegrees)));
-        double wantedDb = Quality.Noted("wanted", dialogue.GainDb(output, 0, ..)), otherDb = Quality.Noted("other", dialogue.GainDb(output, 1, ..));
+        double wantedDb = Quality.Noted("wanted", dialogue.GainDb(output, 0, ..));
+        double otherDb = Quality.Noted("other", dialogue.GainDb(output, 1, ..));
         Assert.InRange(wantedDb, -4, 1);
         Assert.InRange(wantedDb - otherDb, 10, 100);
         if (otherStartSeconds > 0)
         {
             // Alone, the other talker must be quieter altogether, not merely distorted.
             Range alone = (int)((otherStartSeconds + 0.5) * Rate)..;
-            Assert.InRange(Quality.Noted("level alone", Signals.LevelDb(output.AsSpan(alone)) - Signals.LevelDb(dialogue.Early[1].AsSpan(alone))), -100, wantedDb - 10);
+            double aloneDb = Signals.LevelDb(output.AsSpan(alone)) - Signals.LevelDb(dialogue.Early[1].AsSpan(alone));
+            Assert.InRange(Quality.Noted("level alone", aloneDb), -100, wantedDb - 10);
         }
     }
 
@@ -78,7 +80,8 @@ public class ConversationTests
             float[] image = Simulator.Record(scene).Talkers[0][0];
             Early = [.. talkers.Select((_, wanted) =>
             {
-                SimulatedTake single = Simulator.Record(scene with { Talkers = [.. talkers.Select((talker, i) => talker with { Wanted = i == wanted })] });
+                SimulatedTake single = Simulator.Record(
+                    scene with { Talkers = [.. talkers.Select((talker, i) => talker with { Wanted = i == wanted })] });
                 Samples.Scale(single.Early, Math.Sqrt(Samples.Power(image) / Samples.Power(single.Talkers[0][0])));
                 return single.Early;
             })];

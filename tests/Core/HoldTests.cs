@@ -115,7 +115,8 @@ public class HoldTests
     [Fact]
     public void TwoPassesUnderHoldRenderWhatTheSavedPresetDoes()
     {
-        float[] output = Renderer.Render(Holding, Line.Channels, Line.Rate, out RenderSummary summary, new RenderOptions { TwoPass = true });
+        float[] output = Renderer.Render(
+            Holding, Line.Channels, Line.Rate, out RenderSummary summary, new RenderOptions { TwoPass = true });
         Assert.Equal(Notices.None, summary.Notices);
         Assert.Equal(output, Line.Render(summary.Saved));
     }
@@ -144,7 +145,9 @@ public class HoldTests
         }
 
         using VoiceProcessor raced = Playback.Start(Line, Settings.Default);
-        Task audio = Task.Factory.StartNew(() => PlayAndSwitch(raced, () => Thread.Yield()), TestContext.Current.CancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task audio = Task.Factory.StartNew(
+            () => PlayAndSwitch(raced, () => Thread.Yield()),
+            TestContext.Current.CancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         while (!audio.IsCompleted)
         {
             Assert.Contains(Fingerprint(raced.Save().Model), whole);

@@ -20,7 +20,8 @@ internal readonly record struct Quality(double Stoi, double SiSdrDb)
     }
 
     public void AssertAtLeast(string what, double stoi, double siSdrDb) =>
-        Assert.True(Noted(what, this).Stoi >= stoi && SiSdrDb >= siSdrDb, $"{what}: {this}, but at least {new Quality(stoi, siSdrDb)} is needed");
+        Assert.True(
+            Noted(what, this).Stoi >= stoi && SiSdrDb >= siSdrDb, $"{what}: {this}, but at least {new Quality(stoi, siSdrDb)} is needed");
 
     public override string ToString() => $"STOI {Stoi:F3}, SI-SDR {SiSdrDb:F2} dB";
 }

@@ -28,7 +28,8 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     private readonly BinLevels* levels;
     private readonly WideComplex* dereverberated;
     private readonly BinRow snr;
-    private readonly FrameTask prepareTask, gapTask, predictTask, beamTask, featureTask, networkTask, teachBeamTask, teachRoomTask, gainTask, finishTask;
+    private readonly FrameTask prepareTask, gapTask, predictTask, beamTask, featureTask, networkTask;
+    private readonly FrameTask teachBeamTask, teachRoomTask, gainTask, finishTask;
     private GapDetector gaps;
     private BangDetector bangs;
     private long frames;

@@ -119,7 +119,8 @@ internal sealed unsafe class Beamformer
     {
         // Wind or handling noise, taken for speech, has a huge generalized eigenvalue and would hold the beam for many
         // seconds. So an eigenvalue far above all recent sound empties both covariances.
-        float fastFrames = FastOverTau * frame.Controls.TauSeconds / seconds, slowFrames = SlowOverTau * frame.Controls.TauSeconds / seconds;
+        float fastFrames = FastOverTau * frame.Controls.TauSeconds / seconds;
+        float slowFrames = SlowOverTau * frame.Controls.TauSeconds / seconds;
         Vector<int> isCredible = Vector.LessThanOrEqual(Eigenvalue(group), usualPower * (MostOverUsual * (1 + fastFrames)));
         WideFloat keep = Vector.ConditionalSelect(isCredible, WideFloat.One, WideFloat.Zero);
         Hermitian.Accumulate(Fast(group), keep / (WideFloat.One + ageing * (1 / fastFrames)), weight, x, microphones);
@@ -138,7 +139,8 @@ internal sealed unsafe class Beamformer
 
         // A quiet talker must not be outweighed by the memory of a loud one.
         WideFloat fastPower = Hermitian.Trace(Fast(group), microphones), slowPower = Hermitian.Trace(Slow(group), microphones) + Of(Tiny);
-        WideFloat slowShare = Min(Of(SlowShare), MultiplyAdd(fastPower, Of(MostSlowOverFast), slowPower * 1e-6f) / slowPower), speechPower = MultiplyAdd(slowPower, slowShare, fastPower);
+        WideFloat slowShare = Min(Of(SlowShare), MultiplyAdd(fastPower, Of(MostSlowOverFast), slowPower * 1e-6f) / slowPower);
+        WideFloat speechPower = MultiplyAdd(slowPower, slowShare, fastPower);
         Scale(w, noisePower / (speechPower + Of(Tiny)));
         Hermitian.MultiplySum(Fast(group), Slow(group), slowShare, w, product, microphones);
         for (int m = 0; m < microphones; m++)

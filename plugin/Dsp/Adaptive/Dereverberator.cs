@@ -94,7 +94,8 @@ internal sealed unsafe class Dereverberator
 
     public void Predict(int group, CoherenceFactor coherence, ref BinStatistics statistics)
     {
-        WideComplex* y = frame.Bins(group), late = predictions + group * microphones, now = Past(group, 0), before = Past(group, SteadinessHops);
+        WideComplex* y = frame.Bins(group), late = predictions + group * microphones;
+        WideComplex* now = Past(group, 0), before = Past(group, SteadinessHops);
         coherence.Whiten(group, microphones, y, now);
         statistics.Steadiness = WideComplex.Likeness(now, before, microphones);
         Gather(group);
@@ -160,7 +161,8 @@ internal sealed unsafe class Dereverberator
 
     private static int PastHops(int microphones) => Lag(Taps(microphones) - 1) + 1;
 
-    private WideComplex* Past(int group, int age) => pasts + (group * pastHops + (newest + age < pastHops ? newest + age : newest + age - pastHops)) * microphones;
+    private WideComplex* Past(int group, int age) =>
+        pasts + (group * pastHops + (newest + age < pastHops ? newest + age : newest + age - pastHops)) * microphones;
 
     private WideComplex* Upper(int group) => uppers + group * CoherenceFactor.Triangle(size - 1);
 

@@ -29,7 +29,8 @@ internal sealed class HighBand(FrameLayout layout, BinRow snr, Arena arena)
     /// <summary>Takes the sums over the guiding bins, once in each frame.</summary>
     public void Follow(float maskSum, float beamGainSum, float restGainSum)
     {
-        (maskBelow, gainBelow, RestShare) = (maskSum / GuideBins, beamGainSum / GuideBins, MathF.Min(1, restGainSum / (beamGainSum + LeastGainSum)));
+        (maskBelow, gainBelow, RestShare) =
+            (maskSum / GuideBins, beamGainSum / GuideBins, MathF.Min(1, restGainSum / (beamGainSum + LeastGainSum)));
         for (int group = NetworkGraph.Groups - BinRow.Margin / Lanes; group < layout.EnhancedGroups; group++)
         {
             centredSnr[group] = Approach(centredSnr[group], Min(snr[group], Of(LargestSnr)), Of(RatePerHop));

@@ -42,7 +42,8 @@ internal readonly unsafe struct LinearPredictor(nint size, WideComplex* filter, 
 
     /// <summary>Learns from one frame's errors. D then grows by <paramref name="forgetting"/>, up to its prior.</summary>
     /// <param name="gain">Scratch of <c>size</c> elements.</param>
-    public void Learn(WideComplex* regressor, WideComplex* errors, int outputs, WideFloat variance, WideFloat forgetting, float* prior, WideComplex* gain)
+    public void Learn(
+        WideComplex* regressor, WideComplex* errors, int outputs, WideFloat variance, WideFloat forgetting, float* prior, WideComplex* gain)
     {
         nint length = size;
         WideComplex* column = upper;

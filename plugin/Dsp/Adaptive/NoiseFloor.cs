@@ -31,7 +31,8 @@ internal struct NoiseFloor
 
         // Speech that never pauses is noise that has grown.
         usualProbability = Approach(usualProbability, probability, Of(StuckRatePerHop));
-        WideFloat most = Vector.ConditionalSelect(Vector.GreaterThan(usualProbability, Of(StuckProbability)), Of(StuckProbability), WideFloat.One);
+        WideFloat most = Vector.ConditionalSelect(
+            Vector.GreaterThan(usualProbability, Of(StuckProbability)), Of(StuckProbability), WideFloat.One);
         Power = Max(Approach(Power, power, (WideFloat.One - Min(probability, most)) * RatePerHop), Of(Tiny));
         return probability;
     }

@@ -34,7 +34,8 @@ internal sealed unsafe class RoomModel(FrameLayout layout, Dereverberator dereve
     // Every address follows from the count alone, so a reader that races with a change of count stays inside the buffers.
     private void Transfer(int group, int microphones, Span<float> model, bool export)
     {
-        int filterLength = FilterRows(microphones) * NetworkGraph.Bins, beamformerLength = BeamformerRows(microphones) * layout.EnhancedBins;
+        int filterLength = FilterRows(microphones) * NetworkGraph.Bins;
+        int beamformerLength = BeamformerRows(microphones) * layout.EnhancedBins;
         if (group < NetworkGraph.Groups)
         {
             Transfer((WideFloat*)dereverberator.Filter(group, microphones), FilterRows(microphones), model, NetworkGraph.Bins);

@@ -49,14 +49,16 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
         {
             // Noise is what the network calls noise, and what the beam already keeps out. The second is no judgement
             // of the network's, so its mistakes cannot feed on themselves.
-            WideFloat square = wideSnr * wideSnr * (1 / (SnrKnee * SnrKnee)), keptOut = WideFloat.One / MultiplyAdd(square, square, WideFloat.One);
+            WideFloat square = wideSnr * wideSnr * (1 / (SnrKnee * SnrKnee));
+            WideFloat keptOut = WideFloat.One / MultiplyAdd(square, square, WideFloat.One);
             WideFloat noise = Approach(WideFloat.One - Sharpen(mask, NoiseKnee), keptOut, Of(SnrShare));
             beamformer.LearnNoise(group, x, noise * seconds, MultiplyAdd(now.Beam, Of(BeamInNoiseVariance), levels.Microphones));
         }
 
         // Under Auto steering, sound that the network rejects still ages the talker's statistics: a beam that has lost the
         // talker hides them from the network, and would otherwise stay lost.
-        WideFloat speech = Sharpen(mask, SpeechKnee), ageing = Max(speech, levels.Sound * (frame.Controls.Steering is null ? RejectedAgeing : 0));
+        WideFloat speech = Sharpen(mask, SpeechKnee);
+        WideFloat ageing = Max(speech, levels.Sound * (frame.Controls.Steering is null ? RejectedAgeing : 0));
         beamformer.LearnSpeech(group, x, speech, ageing, seconds, FastMath.Exp2(levels.WhitenedLog2));
         beamformer.Solve(group);
     }

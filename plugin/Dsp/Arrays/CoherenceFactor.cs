@@ -25,7 +25,9 @@ internal sealed unsafe class CoherenceFactor(int groups, int capacity, Arena are
             for (int j = 0; j <= i; j++)
             {
                 WideFloat* other = factor + Triangle(j);
-                WideFloat rest = frame.IsActive(i) && frame.IsActive(j) ? frame.Array.Coherence(i, j, frequenciesHz) : Wide.Of(i == j ? 1 : 0);
+                WideFloat rest = frame.IsActive(i) && frame.IsActive(j)
+                    ? frame.Array.Coherence(i, j, frequenciesHz)
+                    : Wide.Of(i == j ? 1 : 0);
                 for (int k = 0; k < j; k++)
                 {
                     rest = Wide.MultiplySubtract(row[k], other[k], rest);

@@ -96,7 +96,8 @@ public sealed unsafe class FrameView
         }
     }
 
-    private static float Decibels(float power) => MathF.Max(10 * MathF.Log10(power / (Stft.FullScaleMagnitude * Stft.FullScaleMagnitude)), SilenceDb);
+    private static float Decibels(float power) =>
+        MathF.Max(10 * MathF.Log10(power / (Stft.FullScaleMagnitude * Stft.FullScaleMagnitude)), SilenceDb);
 
     private void Reduce(WideComplex* spectrum, FrameLayout layout, float[] bandPower)
     {

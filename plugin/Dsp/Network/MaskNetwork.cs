@@ -66,7 +66,8 @@ internal sealed unsafe class MaskNetwork
             case Average average:
                 for (int channel = 0, width = average.Input.Width; channel < average.Input.Count; channel++)
                 {
-                    new Span<float>(block + average.Output[channel], width).Fill(NetworkKernels.Mean(block + average.Input[channel], width));
+                    new Span<float>(block + average.Output[channel], width)
+                        .Fill(NetworkKernels.Mean(block + average.Input[channel], width));
                 }
 
                 break;

@@ -18,17 +18,24 @@ internal sealed class NetworkGraph
     {
         Features = Allocate(Enum.GetValues<Feature>().Length, Bins);
         Planes beam = Features.Slice((int)Feature.Beam, 1), spatial = Features.Slice((int)Feature.Beam, 3);
-        Planes local = AddDense([.. Features.Offsets(), .. spatial.Offsets(-1), .. spatial.Offsets(1), .. beam.Offsets(-2), .. beam.Offsets(2)], Allocate(24, Bins));
+        Planes local = AddDense(
+            [.. Features.Offsets(), .. spatial.Offsets(-1), .. spatial.Offsets(1), .. beam.Offsets(-2), .. beam.Offsets(2)],
+            Allocate(24, Bins));
         Planes past = AddMemory(local, 16);
 
         Planes pooled = Add(new Pool(past, Allocate(past.Count, Bands))), overall = Add(new Average(pooled, Allocate(pooled.Count, Bands)));
-        Planes band = AddDense([.. pooled.Offsets(-1), .. pooled.Offsets(), .. pooled.Offsets(1), .. overall.Offsets()], Allocate(40, Bands));
-        Planes bandPast = AddMemory(band, 32), shared = bandPast.Slice(0, 8), sharedOverall = Add(new Average(shared, Allocate(shared.Count, Bands)));
+        Planes band = AddDense(
+            [.. pooled.Offsets(-1), .. pooled.Offsets(), .. pooled.Offsets(1), .. overall.Offsets()], Allocate(40, Bands));
+        Planes bandPast = AddMemory(band, 32), shared = bandPast.Slice(0, 8);
+        Planes sharedOverall = Add(new Average(shared, Allocate(shared.Count, Bands)));
         Planes context = AddDense(
-            [.. band.Offsets(), .. bandPast.Offsets(), .. shared.Offsets(-2), .. shared.Offsets(2), .. sharedOverall.Offsets()], Allocate(24, Bands), rectifies: false);
+            [.. band.Offsets(), .. bandPast.Offsets(), .. shared.Offsets(-2), .. shared.Offsets(2), .. sharedOverall.Offsets()],
+            Allocate(24, Bands), rectifies: false);
 
         Planes edge = past.Slice(0, 4);
-        Planes now = AddDense([.. local.Offsets(), .. past.Offsets(), .. edge.Offsets(-1), .. edge.Offsets(1)], Add(new Spread(context, Allocate(24, Bins))), accumulates: true);
+        Planes now = AddDense(
+            [.. local.Offsets(), .. past.Offsets(), .. edge.Offsets(-1), .. edge.Offsets(1)],
+            Add(new Spread(context, Allocate(24, Bins))), accumulates: true);
 
         // One layer gives the newest frame's mask, and what that frame will say about its own gains once the look-ahead has passed.
         Planes message = AddDense(now.Offsets(), Allocate(16, Bins), rectifies: false);
@@ -48,7 +55,9 @@ internal sealed class NetworkGraph
     /// <summary>The logit of early speech's share of the newest frame.</summary>
     public Planes Mask { get; }
 
-    /// <summary>The logits of the gains of the beam, the rest and the late part, a look-ahead ago. The fourth only fills the kernel's tile.</summary>
+    /// <summary>
+    /// The logits of the gains of the beam, the rest and the late part, a look-ahead ago. The fourth only fills the kernel's tile.
+    /// </summary>
     public Planes Gains { get; }
 
     public int ActivationCount { get; private set; } = Planes.Margin;

@@ -10,7 +10,9 @@ internal static unsafe class NetworkKernels
     /// target[o] = max(least, Σ weights[i, o]·source[i] + bias[o] (+ target[o])), in tiles of four outputs by two
     /// vectors: eight sums in registers keep both FMA units busy.
     /// </summary>
-    public static void Multiply(float* source, ReadOnlySpan<int> inputs, float* weights, float* bias, float* target, ReadOnlySpan<int> outputs, int width, bool accumulates, float least)
+    public static void Multiply(
+        float* source, ReadOnlySpan<int> inputs, float* weights, float* bias, float* target, ReadOnlySpan<int> outputs,
+        int width, bool accumulates, float least)
     {
         nint stride = outputs.Length;
         WideFloat floor = Of(least);
@@ -21,7 +23,8 @@ internal static unsafe class NetworkKernels
             {
                 for (nint o = 0; o < stride; o += 4)
                 {
-                    WideFloat a0 = Of(bias[o]), b0 = Of(bias[o + 1]), c0 = Of(bias[o + 2]), d0 = Of(bias[o + 3]), a1 = a0, b1 = b0, c1 = c0, d1 = d0;
+                    WideFloat a0 = Of(bias[o]), b0 = Of(bias[o + 1]), c0 = Of(bias[o + 2]), d0 = Of(bias[o + 3]);
+                    WideFloat a1 = a0, b1 = b0, c1 = c0, d1 = d0;
                     float* weight = weights + o;
                     for (int* input = firstInput; input < lastInput; input++, weight += stride)
                     {
@@ -54,7 +57,8 @@ internal static unsafe class NetworkKernels
         for (int channel = 0; channel < layer.Output.Count; channel++)
         {
             WideFloat* gate = (WideFloat*)(block + layer.Gates[channel]), candidate = (WideFloat*)(block + layer.Candidates[channel]);
-            for (WideFloat* state = (WideFloat*)(block + layer.Output[channel]), end = state + layer.Output.Width / Lanes; state < end; state++)
+            WideFloat* first = (WideFloat*)(block + layer.Output[channel]), end = first + layer.Output.Width / Lanes;
+            for (WideFloat* state = first; state < end; state++)
             {
                 *state = Approach(*state, *candidate++, FastMath.Sigmoid(*gate++));
             }
@@ -83,7 +87,8 @@ internal static unsafe class NetworkKernels
                     Transpose(source + part, rows, columns + part * Lanes);
                 }
 
-                *target = (columns[0] + columns[1] + (columns[2] + columns[3]) + (columns[4] + columns[5] + (columns[6] + columns[7]))) * scale;
+                WideFloat lower = columns[0] + columns[1] + (columns[2] + columns[3]);
+                *target = (lower + (columns[4] + columns[5] + (columns[6] + columns[7]))) * scale;
             }
         }
     }

@@ -128,7 +128,8 @@ internal sealed unsafe class Stft
         WideFloat* shape = window;
         for (int age = FrameLayout.HopsPerFrame; age >= 1; age--)
         {
-            for (WideFloat* source = (WideFloat*)input.Hop(channel, age), end = source + layout.HopSamples / Wide.Lanes; source < end; source++)
+            WideFloat* hop = (WideFloat*)input.Hop(channel, age), end = hop + layout.HopSamples / Wide.Lanes;
+            for (WideFloat* source = hop; source < end; source++)
             {
                 *target++ = *source * *shape++;
             }

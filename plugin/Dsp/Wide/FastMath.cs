@@ -3,7 +3,9 @@ using static ArrayVoice.Dsp.Wide;
 
 namespace ArrayVoice.Dsp;
 
-/// <summary>Logarithms and exponentials to about three digits, a tenth of the cost of exact ones. For statistics, not for samples.</summary>
+/// <summary>
+/// Logarithms and exponentials to about three digits, a tenth of the cost of exact ones. For statistics, not for samples.
+/// </summary>
 internal static class FastMath
 {
     private const int MantissaBits = 23, ExponentBias = 127;
@@ -14,7 +16,8 @@ internal static class FastMath
     {
         Vector<int> bits = Vector.AsVectorInt32(x);
         WideFloat exponent = Vector.ConvertToSingle((bits >>> MantissaBits) - new Vector<int>(ExponentBias));
-        WideFloat t = Vector.AsVectorSingle(bits & new Vector<int>((1 << MantissaBits) - 1) | new Vector<int>(ExponentBias << MantissaBits)) - WideFloat.One;
+        Vector<int> fraction = bits & new Vector<int>((1 << MantissaBits) - 1);
+        WideFloat t = Vector.AsVectorSingle(fraction | new Vector<int>(ExponentBias << MantissaBits)) - WideFloat.One;
         return MultiplyAdd(t, MultiplyAdd(t, MultiplyAdd(t, Of(0.15923f), Of(-0.58208f)), Of(1.42285f)), exponent);
     }
 
@@ -26,7 +29,8 @@ internal static class FastMath
         WideFloat biased = Clamp(x, -100, 100) + Of(ExponentBias);
         Vector<int> exponent = Vector.ConvertToInt32Native(biased);
         WideFloat t = biased - Vector.ConvertToSingle(exponent);
-        return Vector.AsVectorSingle(exponent << MantissaBits) * MultiplyAdd(t, MultiplyAdd(t, MultiplyAdd(t, Of(0.07826f), Of(0.22631f)), Of(0.69543f)), WideFloat.One);
+        return Vector.AsVectorSingle(exponent << MantissaBits)
+            * MultiplyAdd(t, MultiplyAdd(t, MultiplyAdd(t, Of(0.07826f), Of(0.22631f)), Of(0.69543f)), WideFloat.One);
     }
 
     /// <summary>1 / (1 + e^−x)</summary>

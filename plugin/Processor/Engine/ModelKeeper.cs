@@ -34,7 +34,8 @@ internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls)
 
     private HeldModel? Stored => controls.Stored is var stored && stored.RelearnEdges == controls.RelearnEdges ? stored.Model : null;
 
-    private bool LiveIsBest => seen == Epoch && !IsHeld && enhancer.LearnedSeconds > (HasKept || Stored is not null ? WorthKeepingSeconds : 0);
+    private bool LiveIsBest =>
+        seen == Epoch && !IsHeld && enhancer.LearnedSeconds > (HasKept || Stored is not null ? WorthKeepingSeconds : 0);
 
     /// <summary>The audio thread brackets each call with this and <see cref="EndProcessing"/>.</summary>
     public void BeginProcessing() => liveLock.BeginWrite();
@@ -81,7 +82,9 @@ internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls)
             enhancer.Hold(inUse = fitting, restart: fitting is not null && !(captures && fitting == values));
         }
 
-        Notices = !isHolding || IsHeld || microphones < 2 ? Notices.None : HasKept || Stored is not null ? Notices.HeldModelUnused : Notices.NothingToHold;
+        Notices = !isHolding || IsHeld || microphones < 2 ? Notices.None
+            : HasKept || Stored is not null ? Notices.HeldModelUnused
+            : Notices.NothingToHold;
     }
 
     /// <summary>The model that Hold uses, or would adopt now. Not for the audio thread.</summary>

@@ -108,7 +108,8 @@ internal sealed class OutputStage(FrameLayout layout)
     private bool Step(int term, out Vector<float> first, out Vector<float> step)
     {
         float start = reached[term];
-        float end = reached[term] = (targets[term] + targets[Terms + term] + (targets[2 * Terms + term] + targets[3 * Terms + term])) / FadeHops;
+        float end = reached[term] =
+            (targets[term] + targets[Terms + term] + (targets[2 * Terms + term] + targets[3 * Terms + term])) / FadeHops;
         float perSample = (end - start) / output.Length;
         first = Vector.CreateSequence(start + perSample, perSample);
         step = new(perSample * Vector<float>.Count);

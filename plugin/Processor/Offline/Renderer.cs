@@ -32,7 +32,8 @@ public static class Renderer
         Render(settings, channels, sampleRateHz, out _, options);
 
     /// <inheritdoc cref="Render(Settings, float[][], int, RenderOptions?)"/>
-    public static float[] Render(Settings settings, float[][] channels, int sampleRateHz, out RenderSummary summary, RenderOptions? options = null)
+    public static float[] Render(
+        Settings settings, float[][] channels, int sampleRateHz, out RenderSummary summary, RenderOptions? options = null)
     {
         List<float> voice = new(channels[0].Length);
         summary = Render(settings, new MemoryTake(channels, sampleRateHz), block => voice.AddRange(block), options);

@@ -48,7 +48,8 @@ internal sealed class StatusTally
             Samples = samples,
             Microphones = microphones,
             Reference = Array.IndexOf(referenceSeconds, referenceSeconds.Max()),
-            Faults = faultSeconds.Where(entry => entry.Key.Fault != MicrophoneFault.None && entry.Value >= lasting).OrderBy(entry => entry.Value)
+            Faults = faultSeconds.Where(entry => entry.Key.Fault != MicrophoneFault.None && entry.Value >= lasting)
+                .OrderBy(entry => entry.Value)
                 .Aggregate(default(MicrophoneFaults), (faults, entry) => faults.With(entry.Key.Microphone, entry.Key.Fault)),
             Notices = noticeSeconds.Where(entry => entry.Value >= lasting).Aggregate(Notices.None, (all, entry) => all | entry.Key),
             Talker = seconds > 0 ? new Direction((float)(azimuth / seconds), (float)(elevation / seconds)) : null,

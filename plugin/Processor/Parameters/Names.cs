@@ -8,5 +8,6 @@ internal static class Names
     // A number keeps its sign: "-2" is not "2".
     private static string Spelling(string text) => !text.Any(char.IsLetter)
         ? text.Trim()
-        : string.Concat(text.ToUpperInvariant().Where(letter => letter is not ('-' or '_') && !char.IsWhiteSpace(letter))).Replace("CENTER", "CENTRE");
+        : string.Concat(text.ToUpperInvariant().Where(letter => letter is not ('-' or '_') && !char.IsWhiteSpace(letter)))
+            .Replace("CENTER", "CENTRE");
 }

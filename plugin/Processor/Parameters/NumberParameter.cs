@@ -69,7 +69,8 @@ public sealed class NumberParameter(ParameterId id, string title, string flag, d
             return true;
         }
 
-        foreach ((_, string suffix, double factor) in Spellings.Where(spelling => spelling.Unit == unit).Append((unit, unit, 1)).Append((unit, "", 1)))
+        var spellings = Spellings.Where(spelling => spelling.Unit == unit).Append((unit, unit, 1)).Append((unit, "", 1));
+        foreach ((_, string suffix, double factor) in spellings)
         {
             if (text.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)
                 && double.TryParse(text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double number))

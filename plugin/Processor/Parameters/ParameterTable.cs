@@ -23,7 +23,8 @@ public static class ParameterTable
             ActsIn = "all but MVDR with Manual steering",
             HasEffect = settings => !(settings.Mode == FilterMode.Mvdr && settings.IsSteeredManually),
         },
-        new ListParameter(ParameterId.Array, "Array", "--array", "Unknown", "Line", "Circle", "Circle-centre", "Custom", "AmbiX", "FuMa", "A-format")
+        new ListParameter(
+            ParameterId.Array, "Array", "--array", "Unknown", "Line", "Circle", "Circle-centre", "Custom", "AmbiX", "FuMa", "A-format")
         {
             Help = "How the microphones are arranged. Unknown works; positions add steering and the talker's direction.",
         },

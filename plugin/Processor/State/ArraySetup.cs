@@ -10,7 +10,8 @@ public sealed class ArraySetup : IEquatable<ArraySetup>
     public const float DefaultCapsuleRadiusMetres = 0.014f;
 
     /// <exception cref="ArgumentException">Something is out of range; the message says what, in the user's terms.</exception>
-    public ArraySetup(IEnumerable<Vector3>? positions = null, IEnumerable<int>? channelMap = null, float capsuleRadiusMetres = DefaultCapsuleRadiusMetres)
+    public ArraySetup(
+        IEnumerable<Vector3>? positions = null, IEnumerable<int>? channelMap = null, float capsuleRadiusMetres = DefaultCapsuleRadiusMetres)
     {
         Vector3[] points = [.. positions ?? []];
         int[] channels = [.. channelMap ?? []];
@@ -46,7 +47,8 @@ public sealed class ArraySetup : IEquatable<ArraySetup>
     };
 
     /// <summary>The input channel of a microphone, or −1 if the map ends before it.</summary>
-    public int ChannelOf(int microphone) => ChannelMap.Count == 0 ? microphone : microphone < ChannelMap.Count ? ChannelMap[microphone] : -1;
+    public int ChannelOf(int microphone) =>
+        ChannelMap.Count == 0 ? microphone : microphone < ChannelMap.Count ? ChannelMap[microphone] : -1;
 
     public bool Equals(ArraySetup? other) => other is not null && Positions.SequenceEqual(other.Positions)
         && ChannelMap.SequenceEqual(other.ChannelMap) && CapsuleRadiusMetres == other.CapsuleRadiusMetres;

@@ -39,12 +39,15 @@ public static class Devices
     ];
 
     /// <summary>The device with this name or title, whatever its case, spaces and hyphens; or null.</summary>
-    public static Device? Find(string name) => All.FirstOrDefault(device => Names.Match(device.Name, name) || Names.Match(device.Title, name));
+    public static Device? Find(string name) =>
+        All.FirstOrDefault(device => Names.Match(device.Name, name) || Names.Match(device.Title, name));
 
     /// <summary>The device that these settings describe, or null.</summary>
-    public static Device? Matching(Settings settings) => All.FirstOrDefault(device => device.Array == settings.Array && device.Setup.Equals(settings.Setup));
+    public static Device? Matching(Settings settings) =>
+        All.FirstOrDefault(device => device.Array == settings.Array && device.Setup.Equals(settings.Setup));
 
-    private static Device Planar(string name, string title, int recordedChannels, int firstChannel, string source, params (double X, double Y)[] millimetres)
+    private static Device Planar(
+        string name, string title, int recordedChannels, int firstChannel, string source, params (double X, double Y)[] millimetres)
     {
         IEnumerable<Vector3> positions = millimetres.Select(point => new Vector3((float)(point.X / 1000), (float)(point.Y / 1000), 0));
         IEnumerable<int> map = recordedChannels == millimetres.Length ? [] : Enumerable.Range(firstChannel - 1, millimetres.Length);

@@ -61,11 +61,14 @@ public sealed class Settings
     public Settings WithModel(HeldModel? model) => new(values, Setup, model);
 
     /// <summary>A Custom array with these positions in metres.</summary>
-    public Settings WithPositions(IEnumerable<System.Numerics.Vector3> positions) => With(ArrayKind.Custom).With(Setup.WithPositions(positions));
+    public Settings WithPositions(IEnumerable<System.Numerics.Vector3> positions) =>
+        With(ArrayKind.Custom).With(Setup.WithPositions(positions));
 
     /// <summary>Manual steering to this direction.</summary>
     public Settings With(Direction direction) =>
-        With(ParameterId.Steering, 1).With(ParameterId.Azimuth, direction.AzimuthDegrees).With(ParameterId.Elevation, direction.ElevationDegrees);
+        With(ParameterId.Steering, 1)
+            .With(ParameterId.Azimuth, direction.AzimuthDegrees)
+            .With(ParameterId.Elevation, direction.ElevationDegrees);
 
     internal static ArrayGeometry Geometry(ReadOnlySpan<double> values, ArraySetup setup, int countedMicrophones)
     {

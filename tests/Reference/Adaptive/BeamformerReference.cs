@@ -45,7 +45,8 @@ public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex>
 
     private double OutputNoise => Weights.ConjugateDotProduct(a * Weights).Real;
 
-    private Matrix<Complex> Phi => fast + slow * Math.Min(tuning.SlowShare, tuning.MostSlowOverFast * fast.Trace().Real / slow.Trace().Real + 1e-6);
+    private Matrix<Complex> Phi =>
+        fast + slow * Math.Min(tuning.SlowShare, tuning.MostSlowOverFast * fast.Trace().Real / slow.Trace().Real + 1e-6);
 
     public void Mask(int microphone) => selection[microphone, microphone] = 0;
 
