@@ -12,11 +12,11 @@ internal sealed unsafe class Beamformer
     internal const float PriorSeconds = 0.025f, Shrinkage = 0.015f, PriorLoadingShare = 0.1f;
     internal const float NoiseSeconds = 2.5f, Loading = 1e-4f;
 
-    // The two speech covariances' memories over Tau, and the slow one's weight.
-    internal const float FastOverTau = 0.2f, SlowOverTau = 5, SlowShare = 0.012f;
+    // Speech leads a bin for about a fifth of the time, so this memory in speech is about Tau by the clock.
+    internal const float SpeechOverTau = 0.22f;
 
-    // The most power that the slow covariance adds to the fast one, and the largest credible eigenvalue.
-    internal const float MostSlowOverFast = 0.5f, MostOverUsual = 10;
+    // The largest credible eigenvalue, over the whitened power of recent sound.
+    internal const float MostOverUsual = 10;
 
     private readonly Frame frame;
     private readonly WideComplex* states;
@@ -41,13 +41,13 @@ internal sealed unsafe class Beamformer
 
     public int LearningCost => microphones * microphones * (microphones + 30) + 100;
 
-    /// <summary>How many vectors at the start of <see cref="State"/> Hold keeps: the noise, the slow speech and h.</summary>
+    /// <summary>How many vectors at the start of <see cref="State"/> Hold keeps: the two covariances and h.</summary>
     public static int HeldVectors(int microphones) => 2 * CoherenceFactor.Triangle(microphones) + microphones;
 
     public WideComplex* State(int group, int count) => states + group * StateVectors(count);
 
     /// <summary>h, of unit length.</summary>
-    public WideComplex* Steering(int group) => Slow(group) + triangle;
+    public WideComplex* Steering(int group) => Speech(group) + triangle;
 
     /// <summary>w, of the output wᴴx.</summary>
     public WideComplex* Weights(int group) => WhitenedSteering(group) + microphones;
@@ -110,7 +110,6 @@ internal sealed unsafe class Beamformer
     public void LearnNoise(int group, WideComplex* x, WideFloat seconds, WideFloat variance) =>
         Hermitian.Accumulate(Noise(group), WideFloat.One - seconds * (1 / NoiseSeconds), seconds / variance, x, microphones);
 
-    /// <summary>The fast covariance follows a change of talker; the slow one steadies it.</summary>
     /// <param name="weight">The frame's share of speech.</param>
     /// <param name="ageing">How far the frame ages what was learned, from 0 to 1.</param>
     /// <param name="seconds">The time that the frame stands for.</param>
@@ -118,13 +117,11 @@ internal sealed unsafe class Beamformer
     public void LearnSpeech(int group, WideComplex* x, WideFloat weight, WideFloat ageing, float seconds, WideFloat usualPower)
     {
         // Wind or handling noise, taken for speech, has a huge generalized eigenvalue and would hold the beam for many
-        // seconds. So an eigenvalue far above all recent sound empties both covariances.
-        float fastFrames = FastOverTau * frame.Controls.TauSeconds / seconds;
-        float slowFrames = SlowOverTau * frame.Controls.TauSeconds / seconds;
-        Vector<int> isCredible = Vector.LessThanOrEqual(Eigenvalue(group), usualPower * (MostOverUsual * (1 + fastFrames)));
-        WideFloat keep = Vector.ConditionalSelect(isCredible, WideFloat.One, WideFloat.Zero);
-        Hermitian.Accumulate(Fast(group), keep / (WideFloat.One + ageing * (1 / fastFrames)), weight, x, microphones);
-        Hermitian.Accumulate(Slow(group), keep / (WideFloat.One + ageing * (1 / slowFrames)), weight, x, microphones);
+        // seconds. So an eigenvalue far above all recent sound empties the covariance.
+        float frames = SpeechOverTau * frame.Controls.TauSeconds / seconds;
+        Vector<int> isCredible = Vector.LessThanOrEqual(Eigenvalue(group), usualPower * (MostOverUsual * (1 + frames)));
+        WideFloat keep = Vector.ConditionalSelect(isCredible, WideFloat.One / (WideFloat.One + ageing * (1 / frames)), WideFloat.Zero);
+        Hermitian.Accumulate(Speech(group), keep, weight, x, microphones);
     }
 
     /// <summary>One power step, h ← ΦA⁻¹h, and the weights for it.</summary>
@@ -136,13 +133,9 @@ internal sealed unsafe class Beamformer
 
         Hermitian.SolveLower(factor, h, w, microphones);
         Hermitian.SolveUpper(factor, w, microphones);
-
-        // A quiet talker must not be outweighed by the memory of a loud one.
-        WideFloat fastPower = Hermitian.Trace(Fast(group), microphones), slowPower = Hermitian.Trace(Slow(group), microphones) + Of(Tiny);
-        WideFloat slowShare = Min(Of(SlowShare), MultiplyAdd(fastPower, Of(MostSlowOverFast), slowPower * 1e-6f) / slowPower);
-        WideFloat speechPower = MultiplyAdd(slowPower, slowShare, fastPower);
-        Scale(w, noisePower / (speechPower + Of(Tiny)));
-        Hermitian.MultiplySum(Fast(group), Slow(group), slowShare, w, product, microphones);
+        WideFloat speechPower = Hermitian.Trace(Speech(group), microphones) + Of(Tiny);
+        Scale(w, noisePower / speechPower);
+        Hermitian.Multiply(Speech(group), w, product, microphones);
         for (int m = 0; m < microphones; m++)
         {
             // A trace of the old h stays, and of every microphone, so that h is never zero, even before any speech.
@@ -162,16 +155,14 @@ internal sealed unsafe class Beamformer
         Hermitian.SolveUpper(factor, w, microphones);
     }
 
-    // Noise, slow speech, h, fast speech, the factor, the whitened h, w, and three scalars.
-    private static int StateVectors(int microphones) => 4 * CoherenceFactor.Triangle(microphones) + 3 * microphones + 2;
+    // Noise, speech, h, the factor, the whitened h, w, and three scalars.
+    private static int StateVectors(int microphones) => 3 * CoherenceFactor.Triangle(microphones) + 3 * microphones + 2;
 
-    private WideComplex* Noise(int group) => states + group * (4 * triangle + 3 * microphones + 2);
+    private WideComplex* Noise(int group) => states + group * (3 * triangle + 3 * microphones + 2);
 
-    private WideComplex* Slow(int group) => Noise(group) + triangle;
+    private WideComplex* Speech(int group) => Noise(group) + triangle;
 
-    private WideComplex* Fast(int group) => Steering(group) + microphones;
-
-    private WideComplex* Factor(int group) => Fast(group) + triangle;
+    private WideComplex* Factor(int group) => Steering(group) + microphones;
 
     private WideComplex* WhitenedSteering(int group) => Factor(group) + triangle;
 

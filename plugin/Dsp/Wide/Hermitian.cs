@@ -29,20 +29,19 @@ internal static unsafe class Hermitian
         return sum;
     }
 
-    /// <summary>y = (A + share·B)·x</summary>
-    public static void MultiplySum(WideComplex* a, WideComplex* b, WideFloat share, WideComplex* x, WideComplex* y, nint size)
+    /// <summary>y = A·x</summary>
+    public static void Multiply(WideComplex* matrix, WideComplex* x, WideComplex* y, nint size)
     {
-        for (nint i = 0; i < size; i++, a++, b++)
+        for (nint i = 0; i < size; i++, matrix++)
         {
             WideComplex own = x[i], sum = default;
-            for (nint j = 0; j < i; j++, a++, b++)
+            for (nint j = 0; j < i; j++, matrix++)
             {
-                WideComplex element = a->Plus(*b, share);
-                sum += element * x[j];
-                y[j] = y[j].PlusConjugate(own, element);
+                sum += *matrix * x[j];
+                y[j] = y[j].PlusConjugate(own, *matrix);
             }
 
-            y[i] = sum.Plus(own, MultiplyAdd(b->Re, share, a->Re));
+            y[i] = sum.Plus(own, matrix->Re);
         }
     }
 

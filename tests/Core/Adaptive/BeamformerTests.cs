@@ -77,8 +77,7 @@ public unsafe class BeamformerTests
         double tau = frame.Controls.TauSeconds;
         BeamformerTuning tuning = new(
             Beamformer.PriorSeconds, Beamformer.Shrinkage, Beamformer.Loading, Beamformer.NoiseSeconds,
-            Beamformer.FastOverTau * tau, Beamformer.SlowOverTau * tau, Beamformer.SlowShare,
-            Beamformer.MostSlowOverFast, Beamformer.MostOverUsual);
+            Beamformer.SpeechOverTau * tau, Beamformer.MostOverUsual);
         ComplexMatrix gamma = input.Coherence(bin, Beamformer.PriorLoadingShare * frame.Controls.Loading);
         return (product, new(tuning, gamma, ComplexVector.Build.Dense(frame.Microphones, m => frame.ReferenceWeights[m])));
     }

@@ -14,28 +14,28 @@ public unsafe class HermitianTests
         using Arena arena = new();
         Draws draws = new(size);
         int lane = size % Wide.Lanes, triangle = CoherenceFactor.Triangle(size);
-        WideComplex* packedA = arena.Allocate<WideComplex>(triangle), packedB = arena.Allocate<WideComplex>(triangle);
+        WideComplex* packed = arena.Allocate<WideComplex>(triangle);
         WideComplex* wideX = arena.Allocate<WideComplex>(size), result = arena.Allocate<WideComplex>(size);
-        ComplexMatrix a = Accumulate(packedA, wideX, size, lane, draws), b = Accumulate(packedB, wideX, size, lane, draws);
+        ComplexMatrix a = Accumulate(packed, wideX, size, lane, draws);
         ComplexVector x = Lane.Read(wideX, size, lane);
-        WideFloat share = draws.Lanes(0.1, 1), loading = draws.Lanes(0.1, 1);
+        WideFloat loading = draws.Lanes(0.1, 1);
         Comparison comparison = new();
 
         ComplexVector lowerRows = ComplexVector.Build.DenseOfEnumerable(a.EnumerateRows().SelectMany((row, i) => row.Take(i + 1)));
-        comparison.Add("accumulated", lowerRows, Lane.Read(packedA, triangle, lane));
-        comparison.Add("trace", a.Trace(), Hermitian.Trace(packedA, size)[lane]);
+        comparison.Add("accumulated", lowerRows, Lane.Read(packed, triangle, lane));
+        comparison.Add("trace", a.Trace(), Hermitian.Trace(packed, size)[lane]);
 
         draws.Fill(result, size);
-        Hermitian.MultiplySum(packedA, packedB, share, wideX, result, size);
-        comparison.Add("product", (a + b * share[lane]) * x, Lane.Read(result, size, lane));
+        Hermitian.Multiply(packed, wideX, result, size);
+        comparison.Add("product", a * x, Lane.Read(result, size, lane));
 
         ComplexMatrix loaded = Formulas.Loaded(a, loading[lane]);
-        Hermitian.Factorise(packedA, loading, size);
-        Hermitian.SolveLower(packedA, wideX, result, size);
+        Hermitian.Factorise(packed, loading, size);
+        Hermitian.SolveLower(packed, wideX, result, size);
         comparison.Add("whitened", Formulas.Whitener(loaded) * x, Lane.Read(result, size, lane));
 
-        Hermitian.SolveLower(packedA, wideX, wideX, size);
-        Hermitian.SolveUpper(packedA, wideX, size);
+        Hermitian.SolveLower(packed, wideX, wideX, size);
+        Hermitian.SolveUpper(packed, wideX, size);
         comparison.Add("solved in place", loaded.Solve(x), Lane.Read(wideX, size, lane));
         comparison.AssertAgreement(100);
     }

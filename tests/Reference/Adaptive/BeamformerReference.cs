@@ -5,10 +5,9 @@ namespace ArrayVoice.Reference;
 
 /// <param name="PriorSeconds">How much noise the modelled coherence counts as at the start.</param>
 /// <param name="Shrinkage">Its lasting share of the noise covariance.</param>
-/// <param name="SlowShare">The slow speech covariance's weight beside the fast one.</param>
+/// <param name="MostOverUsual">The largest credible eigenvalue.</param>
 public sealed record BeamformerTuning(
-    double PriorSeconds, double Shrinkage, double Loading, double NoiseSeconds, double FastSeconds, double SlowSeconds, double SlowShare,
-    double MostSlowOverFast, double MostOverUsual);
+    double PriorSeconds, double Shrinkage, double Loading, double NoiseSeconds, double SpeechSeconds, double MostOverUsual);
 
 /// <summary>One bin's MVDR for a noise covariance A, steered by the principal component of a speech covariance Φ.</summary>
 /// <param name="tuning">The constants.</param>
@@ -17,8 +16,7 @@ public sealed record BeamformerTuning(
 public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex> gamma, Vector<Complex> reference)
 {
     private Matrix<Complex> noise = gamma * tuning.PriorSeconds;
-    private Matrix<Complex> fast = gamma * 0;
-    private Matrix<Complex> slow = gamma * 0;
+    private Matrix<Complex> phi = gamma * 0;
     private Matrix<Complex> a = Matrix<Complex>.Build.DenseIdentity(gamma.RowCount);
     private Matrix<Complex> aInverse = Matrix<Complex>.Build.DenseIdentity(gamma.RowCount);
 
@@ -45,9 +43,6 @@ public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex>
 
     private double OutputNoise => Weights.ConjugateDotProduct(a * Weights).Real;
 
-    private Matrix<Complex> Phi =>
-        fast + slow * Math.Min(tuning.SlowShare, tuning.MostSlowOverFast * fast.Trace().Real / slow.Trace().Real + 1e-6);
-
     public void Mask(int microphone) => selection[microphone, microphone] = 0;
 
     public void LearnNoise(Vector<Complex> x, double seconds, double variance) =>
@@ -55,9 +50,8 @@ public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex>
 
     public void LearnSpeech(Vector<Complex> x, double weight, double ageing, double seconds, double usualPower)
     {
-        double keep = Eigenvalue <= tuning.MostOverUsual * usualPower * (1 + tuning.FastSeconds / seconds) ? 1 : 0;
-        fast = fast * keep / (1 + ageing * seconds / tuning.FastSeconds) + Outer(x) * weight;
-        slow = slow * keep / (1 + ageing * seconds / tuning.SlowSeconds) + Outer(x) * weight;
+        double keep = Eigenvalue <= tuning.MostOverUsual * usualPower * (1 + tuning.SpeechSeconds / seconds) ? 1 : 0;
+        phi = phi * keep / (1 + ageing * seconds / tuning.SpeechSeconds) + Outer(x) * weight;
     }
 
     /// <summary>h ← SΦA⁻¹h, normalised. In A, a masked microphone is independent of the others.</summary>
@@ -66,7 +60,7 @@ public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex>
         Matrix<Complex> masked = Loaded(-selection, 1), shrunk = noise + gamma * (tuning.Shrinkage * NoisePower);
         a = Loaded(selection * shrunk * selection + masked * NoisePower, tuning.Loading * NoisePower);
         aInverse = a.Inverse();
-        Vector<Complex> grown = selection * (Phi * (aInverse * Steering));
+        Vector<Complex> grown = selection * (phi * (aInverse * Steering));
         (Eigenvalue, Steering) = (grown.L2Norm(), grown.Normalize(2));
     }
 
@@ -84,7 +78,7 @@ public sealed class BeamformerReference(BeamformerTuning tuning, Matrix<Complex>
     public Vector<Complex> PrincipalComponent()
     {
         Matrix<Complex> root = a.Cholesky().Factor, whitener = root.Inverse();
-        Matrix<Complex> whitened = (whitener * selection * Phi * selection).ConjugateTransposeAndMultiply(whitener);
+        Matrix<Complex> whitened = (whitener * selection * phi * selection).ConjugateTransposeAndMultiply(whitener);
 
         // MathNet's thresholds are absolute, hence the scaling.
         Evd<Complex> evd = (whitened / whitened.Trace().Real).Evd(Symmetricity.Hermitian);
