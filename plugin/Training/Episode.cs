@@ -12,7 +12,6 @@ internal sealed unsafe class Episode : IDisposable
     private readonly float[][] channels;
     private readonly FilterControls controls;
     private readonly Enhancer enhancer;
-    private readonly WideComplex* targets;
     private readonly Loss loss;
     private readonly int hops;
     private int hop;
@@ -41,8 +40,7 @@ internal sealed unsafe class Episode : IDisposable
         };
         enhancer = new Enhancer(Layout, count);
         hops = channels[0].Length / Layout.HopSamples;
-        targets = Analyse(channels[^1]);
-        loss = new Loss(targets, hops);
+        loss = new Loss(Analyse(channels[^1]), hops);
     }
 
     public bool HasEnded => hop == hops;
@@ -65,8 +63,7 @@ internal sealed unsafe class Episode : IDisposable
             enhancer.Advance(Layout.HopSamples);
             if (record is not null && !enhancer.Adaptive.IsIdle)
             {
-                WideComplex* outgoing = targets + Math.Max(hop - FrameLayout.LookAheadHops, 0) * Layout.Groups;
-                loss.Differentiate(enhancer.Adaptive, targets + hop * Layout.Groups, outgoing, record.Record(enhancer.Adaptive.Network));
+                loss.Differentiate(enhancer.Adaptive, hop, record.Record(enhancer.Adaptive.Network));
                 terms += loss.Terms;
             }
         }

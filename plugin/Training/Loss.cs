@@ -13,7 +13,8 @@ internal sealed unsafe class Loss
     // Beyond about 32 dB, a smaller error is not worth much.
     private const float LeastSquared = 0.0007f, LargestNormOverUsual = 8;
 
-    private readonly float scale;
+    private readonly WideComplex* targets;
+    private readonly float[] scales;
     private readonly BandLoss bands;
     private readonly WideComplex[] voice = new WideComplex[Groups];
     private readonly WideFloat[] voicePower = new WideFloat[Groups];
@@ -34,7 +35,8 @@ internal sealed unsafe class Loss
 
         // In these units the target's mean power per bin is 1.
         float power = Vector.Sum(spectrum.Aggregate(Vector.Add)) / NetworkGraph.Bins + Tiny;
-        scale = 1 / MathF.Sqrt(power);
+        this.targets = targets;
+        scales = [.. Levelling(targets, frames).Select(gain => gain / MathF.Sqrt(power))];
         evening = [.. spectrum.Select(group => WideFloat.One / Vector.SquareRoot(group / power + Of(0.003f)))];
         bands = new BandLoss([.. spectrum.Select(group => group / power)]);
     }
@@ -45,11 +47,12 @@ internal sealed unsafe class Loss
     private static int Groups => NetworkGraph.Groups;
 
     /// <param name="filter">Has just finished a frame.</param>
-    /// <param name="newest">The target in that frame.</param>
-    /// <param name="outgoing">The target a look-ahead earlier.</param>
+    /// <param name="frame">That frame's index.</param>
     /// <param name="gradient">Receives a row of bins for each of <see cref="Backpropagation.Outputs"/>.</param>
-    public void Differentiate(AdaptiveFilter filter, WideComplex* newest, WideComplex* outgoing, WideFloat* gradient)
+    public void Differentiate(AdaptiveFilter filter, int frame, WideFloat* gradient)
     {
+        WideComplex* newest = targets + frame * Groups, outgoing = targets + Math.Max(frame - FrameLayout.LookAheadHops, 0) * Groups;
+        float scale = scales[frame];
         for (int group = 0; group < Groups; group++)
         {
             voice[group] = filter.Voice[group] * Of(scale);
@@ -73,12 +76,28 @@ internal sealed unsafe class Loss
                 gradient[part * Groups + group] = slope.TimesConjugate(((WideComplex*)&parts)[part]).Re * gain * (WideFloat.One - gain);
             }
 
-            gradient[VoiceParts.Count * Groups + group] = MaskSlope(filter, group, newest[group]);
+            gradient[VoiceParts.Count * Groups + group] = MaskSlope(filter, group, newest[group], scale);
         }
 
         Terms = new Vector4(bands.Terms, squared.Add(Vector.Sum(errorPower) / NetworkGraph.Bins));
         evened.Add(Vector.Sum(evenedPower) / NetworkGraph.Bins);
         Clip(new Span<float>(gradient, VoiceParts.Count * NetworkGraph.Bins));
+    }
+
+    // Raises a quiet talker's phrases to the level of a loud one's, or losing them would cost next to nothing.
+    private static IEnumerable<float> Levelling(WideComplex* targets, int frames)
+    {
+        const int ReachFrames = 30;
+        const float LargestBoost = 10, Pause = 0.01f;
+        float[] energy = new float[frames];
+        for (int frame = 0; frame < frames; frame++)
+        {
+            energy[frame] = Vector.Sum(WideComplex.Energy(targets + frame * Groups, Groups));
+        }
+
+        float[] peaks = [.. energy.Select((_, at) => energy[Math.Max(at - ReachFrames, 0)..Math.Min(at + ReachFrames, frames)].Max())];
+        float usual = peaks.Average();
+        return peaks.Select(peak => peak <= Pause * usual ? 1 : MathF.Sqrt(Math.Clamp(usual / peak, 1, LargestBoost)));
     }
 
     // One bang must not swamp a step's gradient.
@@ -89,7 +108,7 @@ internal sealed unsafe class Loss
         usualNorm.Add(norm);
     }
 
-    private WideFloat MaskSlope(AdaptiveFilter filter, int group, WideComplex target)
+    private WideFloat MaskSlope(AdaptiveFilter filter, int group, WideComplex target, float scale)
     {
         VoiceParts parts = filter.PostFilter.Newest[group];
         WideFloat share = target.Power / (target.Power + (parts.Beam + parts.Rest - target).Power + Of(1e-7f / (scale * scale)));

@@ -50,6 +50,8 @@ internal sealed class Recipe
     /// <summary>Set where the scene is for Manual steering: the other talker is then unwanted.</summary>
     public Direction? Steering { get; }
 
+    public bool HasTwoTalkers => other is not null;
+
     /// <summary>Each microphone and, last, the target. Call it once: it goes on drawing from the seed.</summary>
     public float[][] Record(IReadOnlyList<float[]> speech)
     {

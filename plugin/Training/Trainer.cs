@@ -91,5 +91,11 @@ internal sealed class Trainer(SceneStore store, int seed)
         Array.ForEach(episodes, episode => episode.Dispose());
     }
 
-    private Episode NextEpisode() => new(store, random.OneOf(store.Seeds()), random);
+    // Conversations are the hard part, so a scene with one talker gives way to a second draw half the time.
+    private Episode NextEpisode()
+    {
+        int[] seeds = store.Seeds();
+        int drawn = random.OneOf(seeds);
+        return new(store, new Recipe(drawn).HasTwoTalkers || random.Chance(0.5) ? drawn : random.OneOf(seeds), random);
+    }
 }
