@@ -2,7 +2,7 @@
 # Tries a package as a user would: outside the checkout and with no .NET, it installs, renders, bounces in Ardour, upgrades and goes away.
 #   host-test/check-package.sh dist/ArrayVoice-VERSION-linux-x64.tar.gz IN.wav   installs into a temporary home
 #   host-test/check-package.sh dist/arrayvoice_VERSION_amd64.deb IN.wav          installs into this system, so it needs root
-# It needs Ardour 7, ffmpeg, qemu-user (for older CPUs) and dist/arrayvoice-host.
+# It needs Ardour 7, ffmpeg, xvfb-run, qemu-user (for older CPUs) and dist/arrayvoice-host.
 set -euo pipefail
 # shellcheck source=installer/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../installer/common.sh"
@@ -46,6 +46,8 @@ works() {
   expect "the command renders" "$1" render in.wav -o command.wav --force
   expect "Ardour finds the plugin and bounces" "$root/host-test/ardour/bounce.sh" "$2" in.wav ardour.wav
   expect "both give the same samples" same command.wav ardour.wav
+  ffmpeg -v error -y -i in.wav -t 0.5 -c:a pcm_f32le start.wav
+  expect "the editor opens" xvfb-run -a "$host" "$2" start.wav --screenshot editor.png
 }
 
 # on_old_cpu PROGRAM...: the least that a package accepts: SSE2 and CMPXCHG16B.

@@ -39,7 +39,7 @@ make_deb() {
   local tree=$work/deb library glibc
   local builds=$tree/usr/lib/arrayvoice bundle=$tree/usr/lib/vst3/$plugin
   mkdir -p "$builds/x86-64" "$builds/x86-64-v3" "$bundle" "$tree/usr/bin" "$tree/usr/share/vst3/presets/ArrayVoice"
-  cp "$stage/$plugin/ArrayVoice.so" "$stage/command"/* "$builds/x86-64/"
+  cp "$stage/$plugin"/* "$stage/command"/* "$builds/x86-64/"
   cp "$stage/x86-64-v3/$plugin/ArrayVoice.so" "$stage/x86-64-v3/command/arrayvoice" "$builds/x86-64-v3/"
   cp "$stage/cpu.sh" "$builds/"
   for library in "$builds"/x86-64/lib*.so; do

@@ -18,7 +18,8 @@ internal static class Bounce
     {
         int width = Arrange(plugin, input);
         plugin.Start(input.SampleRate, blockSamples);
-        using AudioBlock block = new(plugin.Widths(BusDirection.Input), plugin.Widths(BusDirection.Output), blockSamples, input.SampleRate);
+        using AudioBlock block =
+            new(plugin.Widths(BusDirection.Input), plugin.Widths(BusDirection.Output), blockSamples, input.SampleRate);
         float[][] channels = [.. Enumerable.Range(0, input.Channels).Select(_ => new float[blockSamples])];
         Queue<AutomationPoint> pending = new(points);
         long latency = plugin.LatencySamples, length = 0;

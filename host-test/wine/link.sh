@@ -18,8 +18,9 @@ import() {
   lld-link /machine:x64 "/def:$work/$1.def" "/out:$work/$1-extra.lib"
 }
 import ntdll __chkstk
-import ucrtbase strnlen acos acosf acosh asin asinf asinh atan atan2 atan2f atanf atanh cbrt cbrtf ceil ceilf cos cosf cosh coshf \
-  exp expf floor floorf fma fmaf fmod fmodf log log10 log10f log2 log2f logf modf modff pow powf sin sinf sinh sinhf tan tanf tanh tanhf
+import ucrtbase strnlen acos acosf acosh asin asinf asinh atan atan2 atan2f atanf atanh cbrt cbrtf ceil ceilf cos cosf cosh \
+  coshf exp expf floor floorf fma fmaf fmod fmodf log log10 log10f log2 log2f logf modf modff pow powf sin sinf sinh sinhf sqrt \
+  sqrtf tan tanf tanh tanhf
 
 kind=PROGRAM
 ! grep -q '^/DLL' "$response" || kind=LIBRARY

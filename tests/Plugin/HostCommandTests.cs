@@ -19,7 +19,6 @@ public sealed class HostCommandTests : IDisposable
         new VstPreset(Processor.PluginIdentity.ClassId, [1]).Write(folder["damaged.vstpreset"]);
         File.WriteAllText(folder["empty.wav"], "");
         File.WriteAllText(folder["moves.csv"], "0,Tau,1\n\n1,Tau,99");
-        Directory.CreateSymbolicLink(folder["link"], folder.Root);
     }
 
     [Theory]
@@ -46,13 +45,12 @@ public sealed class HostCommandTests : IDisposable
     [Theory]
     [InlineData("missing.vst3 in.wav -o out.wav", "missing.vst3: there is no such bundle")]
     [InlineData("in.wav in.wav -o out.wav", "does not load")]
-    [InlineData("link in.wav -o out.wav", "holds no Contents")]
+    [InlineData(". in.wav -o out.wav", "holds no Contents")]
     [InlineData("BUNDLE missing.wav -o out.wav", "missing.wav: there is no such file")]
     [InlineData("BUNDLE empty.wav -o out.wav", "empty.wav")]
     [InlineData("BUNDLE wide.wav -o out.wav", "17 channels, and the plugin takes 16")]
     [InlineData("BUNDLE in.wav", "no output")]
     [InlineData("BUNDLE in.wav -o in.wav", "input")]
-    [InlineData("BUNDLE in.wav -o link/in.wav", "input")]
     [InlineData("BUNDLE in.wav -o moves.csv --automate moves.csv", "input")]
     [InlineData("BUNDLE in.wav -o nowhere/out.wav", "folder does not exist")]
     [InlineData("BUNDLE in.wav -o out.wav --block 0", "--block: 0 is out of range")]
@@ -71,6 +69,14 @@ public sealed class HostCommandTests : IDisposable
         Assert.InRange(command.ExitCode, 1, 2);
         Assert.Contains(message, Assert.Single(command.Error.Trim().Split('\n')), StringComparison.Ordinal);
         Assert.Equal(before, Files());
+    }
+
+    [Fact]
+    public void AnInputIsRecognisedThroughALink()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "needs symbolic links");
+        Directory.CreateSymbolicLink(folder["link"], folder.Root);
+        AMistakeGetsOneMessageAndChangesNoFile("BUNDLE in.wav -o link/in.wav", "input");
     }
 
     [Theory]

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace ArrayVoice.Tests.Plugin;
 
-/// <summary>A host that does anything, with signals that no microphone gives. ARRAYVOICE_HOST_SEEDS=2000 is the long form.</summary>
+/// <summary>A host that does anything, with signals that no microphone gives. ARRAYVOICE_HOST_SEEDS=500 is the long form.</summary>
 public sealed unsafe class RandomHostTests
 {
     private const int StepsPerSeed = 40;

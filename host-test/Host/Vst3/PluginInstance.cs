@@ -65,7 +65,7 @@ internal sealed unsafe class PluginInstance : IDisposable
     public void Start(double sampleRate, int maxBlockSamples, ProcessMode mode = ProcessMode.Offline)
     {
         ProcessSetup setup = new() { Mode = mode, MaxSamplesPerBlock = maxBlockSamples, SampleRate = sampleRate };
-        Require(Processor->Vtbl->SetupProcessing(Processor, &setup) == Result.Ok, $"take blocks of {maxBlockSamples} at {sampleRate} Hz");
+        Require(Processor->Vtbl->SetupProcessing(Processor, &setup) == Result.Ok, $"run at {sampleRate} Hz with this block size");
         Component->Vtbl->ActivateBus(Component, MediaType.Audio, BusDirection.Input, 0, 1);
         Component->Vtbl->ActivateBus(Component, MediaType.Audio, BusDirection.Output, 0, 1);
         Require(Component->Vtbl->SetActive(Component, 1) == Result.Ok, "become active");
