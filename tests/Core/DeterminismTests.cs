@@ -70,12 +70,16 @@ public class DeterminismTests
         float[][] heard = Line.Channels;
         Assert.Equal(expected, (Line with { Channels = [.. heard, silence, silence] }).Render(Modes.OnLine(mode)));
 
-        // A map fixes the count from the first sample, as the Microphones parameter does.
         Take shuffled = Line with { Channels = [music, heard[3], heard[0], music, heard[2], heard[1]] };
-        Assert.Equal(
-            Line.Render(Modes.OnLine(mode).With(ParameterId.Microphones, "4")),
-            shuffled.Render(Modes.OnLine(mode).With(new ArraySetup(channelMap: [2, 5, 4, 1]))));
+        Assert.Equal(expected, shuffled.Render(Modes.OnLine(mode).With(new ArraySetup(channelMap: [2, 5, 4, 1]))));
     }
+
+    [Theory]
+    [MemberData(nameof(Modes.All), MemberType = typeof(Modes))]
+    public void CountedAndStatedMicrophonesGiveTheSameSamples(FilterMode mode) =>
+        Assert.Equal(
+            Playback.Run(Line, Modes.OnLine(mode).With(ParameterId.Microphones, "Auto")),
+            Playback.Run(Line, Modes.OnLine(mode).With(ParameterId.Microphones, "4")));
 
     [Fact]
     public async Task InstancesOnDifferentThreadsShareNothing()

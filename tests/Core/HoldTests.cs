@@ -18,6 +18,32 @@ public class HoldTests
         Quality.Of(take, take.Render(summary.Saved), opening).AssertAtLeast($"against {cold}", cold.Stoi + 0.01, cold.SiSdrDb + 1);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(20)]
+    public unsafe void AHeldModelHasItsBeamFromTheFirstSoundingHop(int silentHops)
+    {
+        // A hop is processed while the next one comes in.
+        FrameLayout layout = new(Line.Rate);
+        int hop = layout.HopSamples;
+        Take opening = Line.Map(channel => [.. new float[silentHops * hop], .. channel.AsSpan(Line.At(0.2), 2 * hop)]);
+        using VoiceProcessor processor = Playback.Start(opening, Learned());
+        Play(processor, opening);
+        AdaptiveFilter filter = processor.Enhancer!.Adaptive;
+        Assert.True(processor.Status.IsHeld);
+        Assert.False(filter.IsIdle);
+
+        using Arena arena = new();
+        WideComplex* weights = arena.Allocate<WideComplex>(Line.Channels.Length);
+        for (int group = 0; group < layout.EnhancedGroups; group++)
+        {
+            filter.ReadWeights(group, weights);
+            WideFloat energy = WideComplex.Energy(weights, Line.Channels.Length);
+            Assert.True(System.Numerics.Vector.GreaterThanAll(energy, Wide.Of(1e-6f)), $"group {group} has weights of energy {energy}");
+        }
+    }
+
     // Hosts differ in whether they reset on stop, and in whether they go on calling with silence.
     [Theory]
     [InlineData(false, false)]

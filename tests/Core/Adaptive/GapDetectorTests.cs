@@ -15,6 +15,9 @@ public class GapDetectorTests
     [InlineData("ndrdndd", "._...__")] // Once the level is back, the next gap is found again.
     [InlineData("ndwvdd", ".__...")] // A slow rise is measured from the lowest frame.
     [InlineData("ndnQQ", "._.__")] // An earlier, deeper gap does not make this one a rise.
+    [InlineData("n00fgddddn", ".________.")] // Dither after digital silence: the window's fade-in is no rise.
+    [InlineData("ndd0fgddddn", "._________.")] // The same where the silence interrupts the dither.
+    [InlineData("n0fgdddrd", ".______..")] // Once the window is full, a rise counts again.
     public void TellsGapsFromQuieterScenes(string frames, string verdicts)
     {
         GapDetector detector = default;
@@ -30,6 +33,9 @@ public class GapDetectorTests
         'n' => Floor,
         'q' => 1.1f * Threshold,
         'Q' => 0.9f * Threshold,
+        '0' => 0,
+        'f' => Dither / 100,
+        'g' => Dither / 10,
         'd' => Dither,
         'w' => Dither * GapDetector.LargestRise * 0.9f,
         'v' => Dither * GapDetector.LargestRise * 1.1f,

@@ -51,7 +51,7 @@ public sealed class RenderTests : CommandTest
     [Fact]
     public void EveryWayOfGivingTheSameMicrophonesGivesTheSameVoice()
     {
-        float[] expected = Render("take.wav --spacing 0.1 --mics 3"), other = Signals.Noise(Audio[0].Length, seed: 99);
+        float[] expected = Render("take.wav --spacing 0.1"), other = Signals.Noise(Audio[0].Length, seed: 99);
         Assert.NotEqual(Audio[0], expected);
         Array.ForEach([0, 1, 2], channel => Folder.Put($"@{channel}.WAV", Float([Audio[channel]])));
         Folder.Put("mixed.wav", Float([other, other, .. Audio], Ixml(TrackList("MixL", "MixR", "Boom", "Lav", "Plant"))));
@@ -59,7 +59,7 @@ public sealed class RenderTests : CommandTest
 
         Assert.All(
             ["@0.WAV @1.WAV @2.WAV", "mixed.wav", "mixed.wav --channels boom,LAV,5", "wide.wav --channels 39,40,1"],
-            input => Assert.Equal(expected, Render($"{input} --spacing 0.1 --mics 3")));
+            input => Assert.Equal(expected, Render($"{input} --spacing 0.1")));
     }
 
     [Fact]
