@@ -1,8 +1,6 @@
 using System.Numerics;
-using ArrayVoice.Dsp;
 using ArrayVoice.Lab;
 using ArrayVoice.Processor;
-using static ArrayVoice.Tests.Core.MicrophoneFaultTests;
 
 namespace ArrayVoice.Tests.Core;
 
@@ -111,11 +109,11 @@ public class AdaptiveQualityTests
         Take take = Take.Scene("sphere7-babble-16k").First(6);
         Settings settings = Settings.Default.WithPositions(take.Positions);
         double microphone = Quality.Of(take, take.Channels[0]).Stoi, whole = Quality.Of(take, take.Render(settings)).Stoi;
-        double damaged = Quality.Of(take, Damaged(take, 3, damage, ..).Render(settings)).Stoi;
+        double damaged = Quality.Of(take, take.Damaged(3, damage, ..).Render(settings)).Stoi;
         Assert.InRange(Quality.Noted("share of the gain", (damaged - microphone) / (whole - microphone)), 0.75, 1.1);
 
         // Another reference hears the room otherwise, so only part of the gain can show against microphone 1's target.
-        double referenceDamaged = Quality.Of(take, Damaged(take, 0, damage, ..).Render(settings)).Stoi;
+        double referenceDamaged = Quality.Of(take, take.Damaged(0, damage, ..).Render(settings)).Stoi;
         Assert.InRange(Quality.Noted("with the reference faulty", (referenceDamaged - microphone) / (whole - microphone)), 0.4, 1.1);
     }
 

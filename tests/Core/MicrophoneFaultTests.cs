@@ -9,19 +9,6 @@ public class MicrophoneFaultTests
 {
     private static readonly Settings Cheap = Settings.Default.With(FilterMode.Mvdr);
 
-    public enum Damage
-    {
-        Silence,
-        Hiss,
-        LoudHiss,
-        Hum,
-        Copy,
-        Clip,
-        Overdrive,
-        Flip,
-        Pad,
-    }
-
     public static MatrixTheoryData<Damage, int> Damages => new(Enum.GetValues<Damage>(), [0, 3]);
 
     [Theory]
@@ -29,7 +16,7 @@ public class MicrophoneFaultTests
     public void AFaultIsFoundQuicklyAndForgivenWhenItEnds(Damage damage, int microphone)
     {
         Take whole = Material.Load("sphere7-babble-16k").First(10);
-        Take take = Damaged(whole, microphone, damage, ..whole.At(2));
+        Take take = whole.Damaged(microphone, damage, ..whole.At(2));
         (int faulty, MicrophoneFault fault) = (damage == Damage.Copy ? microphone + 1 : microphone, FaultOf(damage));
         List<ProcessorStatus> statuses = Playback.Statuses(take, Cheap);
         Assert.All(statuses[50..200], status =>
@@ -47,7 +34,7 @@ public class MicrophoneFaultTests
     [MemberData(nameof(Damages))]
     public void AFaultThatBeginsInMidTakeIsFoundWithinASecond(Damage damage, int microphone)
     {
-        Take whole = Material.Load("line5-hall").First(5), take = Damaged(whole, microphone, damage, whole.At(2)..);
+        Take whole = Material.Load("line5-hall").First(5), take = whole.Damaged(microphone, damage, whole.At(2)..);
         List<ProcessorStatus> statuses = Playback.Statuses(take, Cheap.WithPositions(take.Positions));
         MicrophoneFaults expected = default(MicrophoneFaults).With(damage == Damage.Copy ? microphone + 1 : microphone, FaultOf(damage));
         Assert.All(statuses[275..], status => Assert.Equal(expected, status.Faults));
@@ -57,7 +44,7 @@ public class MicrophoneFaultTests
     [MemberData(nameof(Damages))]
     public void MostOfTheGainRemainsWithOneOfSevenFaulty(Damage damage, int microphone)
     {
-        Take take = Material.Load("sphere7-babble-16k").First(5), damaged = Damaged(take, microphone, damage, ..);
+        Take take = Material.Load("sphere7-babble-16k").First(5), damaged = take.Damaged(microphone, damage, ..);
         double unprocessed = Score.Stoi(take.Target, take.Channels[0], take.Rate);
         double Gain(Take input, Settings settings) => Score.Stoi(take.Target, input.Render(settings), take.Rate) - unprocessed;
         Settings adaptive = Settings.Default.WithPositions(take.Positions);
@@ -76,7 +63,7 @@ public class MicrophoneFaultTests
     [InlineData(Damage.Pad, 2)]
     public void OfAPairOnlyADeadMicrophoneIsLeftOut(Damage damage, int inUse)
     {
-        Take take = Damaged(Material.Load("pair-8cm").First(3), 0, damage, ..);
+        Take take = Material.Load("pair-8cm").First(3).Damaged(0, damage, ..);
         ProcessorStatus status = Playback.Statuses(take, Cheap.WithPositions(take.Positions))[^1];
         Assert.Equal(
             (default(MicrophoneFaults).With(0, FaultOf(damage)), inUse, 1), (status.Faults, status.MicrophonesInUse, status.Reference));
@@ -208,30 +195,4 @@ public class MicrophoneFaultTests
         Damage.Pad => MicrophoneFault.Quiet,
         _ => MicrophoneFault.Dead,
     };
-
-    internal static Take Damaged(Take whole, int microphone, Damage damage, Range during)
-    {
-        Take take = whole.Copy();
-        float[] samples = take.Channels[microphone], hiss = Signals.Noise(take.Length, 9, 1);
-        float rms = (float)Math.Pow(10, Signals.LevelDb(samples) / 20);
-        (int start, int length) = during.GetOffsetAndLength(take.Length);
-        for (int n = start; n < start + length; n++)
-        {
-            double mains = Math.Tau * 50 * n / take.Rate;
-            samples[n] = damage switch
-            {
-                Damage.Silence => 0,
-                Damage.Hiss => 0.003f * rms * hiss[n],
-                Damage.LoudHiss => rms * hiss[n],
-                Damage.Hum => rms * (float)(Math.Sin(mains) + 0.3 * Math.Sin(3 * mains) + 0.003 * hiss[n]),
-                Damage.Copy => take.Channels[microphone + 1][n],
-                Damage.Clip => Math.Clamp(samples[n], -rms / 2, rms / 2),
-                Damage.Overdrive => Math.Clamp(samples[n] * 2 / rms, -1, 1),
-                Damage.Flip => -samples[n],
-                _ => 0.05f * samples[n],
-            };
-        }
-
-        return take;
-    }
 }

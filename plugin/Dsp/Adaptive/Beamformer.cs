@@ -31,7 +31,7 @@ internal sealed unsafe class Beamformer
     {
         this.frame = frame;
         states = arena.Allocate<WideComplex>(frame.Layout.EnhancedGroups * StateVectors(frame.Capacity));
-        coherences = arena.Allocate<WideFloat>(frame.Layout.EnhancedGroups * CoherenceFactor.Triangle(frame.Capacity));
+        coherences = arena.Allocate<WideFloat>(frame.Layout.EnhancedGroups * Hermitian.Triangle(frame.Capacity));
         coherenceSources = new (int, int, float)[frame.Layout.EnhancedGroups];
         whitened = arena.Allocate<WideComplex>(frame.Capacity);
         product = arena.Allocate<WideComplex>(frame.Capacity);
@@ -42,7 +42,7 @@ internal sealed unsafe class Beamformer
     public int LearningCost => microphones * microphones * (microphones + 30) + 100;
 
     /// <summary>How many vectors at the start of <see cref="State"/> Hold keeps: the two covariances and h.</summary>
-    public static int HeldVectors(int microphones) => 2 * CoherenceFactor.Triangle(microphones) + microphones;
+    public static int HeldVectors(int microphones) => 2 * Hermitian.Triangle(microphones) + microphones;
 
     public WideComplex* State(int group, int count) => states + group * StateVectors(count);
 
@@ -56,7 +56,7 @@ internal sealed unsafe class Beamformer
     public ref WideFloat NoiseGain(int group) => ref Weights(group)[microphones].Re;
 
     /// <summary>Lays the memory out for the frame's microphones; <see cref="Restart(int)"/> must follow for each group.</summary>
-    public void Restart() => (microphones, triangle) = (frame.Microphones, CoherenceFactor.Triangle(frame.Microphones));
+    public void Restart() => (microphones, triangle) = (frame.Microphones, Hermitian.Triangle(frame.Microphones));
 
     /// <summary>Call after <see cref="FollowGeometry"/>, and follow it with <see cref="Solve"/>.</summary>
     public void Restart(int group)
@@ -156,7 +156,7 @@ internal sealed unsafe class Beamformer
     }
 
     // Noise, speech, h, the factor, the whitened h, w, and three scalars.
-    private static int StateVectors(int microphones) => 3 * CoherenceFactor.Triangle(microphones) + 3 * microphones + 2;
+    private static int StateVectors(int microphones) => 3 * Hermitian.Triangle(microphones) + 3 * microphones + 2;
 
     private WideComplex* Noise(int group) => states + group * (3 * triangle + 3 * microphones + 2);
 

@@ -39,7 +39,7 @@ internal sealed unsafe class Dereverberator
         this.frame = frame;
         int Most(Func<int, int> length) => Enumerable.Range(1, frame.Capacity).Max(length);
         filters = arena.Allocate<WideComplex>(NetworkGraph.Groups * Most(FilterVectors));
-        uppers = arena.Allocate<WideComplex>(NetworkGraph.Groups * Most(count => CoherenceFactor.Triangle(Size(count) - 1)));
+        uppers = arena.Allocate<WideComplex>(NetworkGraph.Groups * Most(count => Hermitian.Triangle(Size(count) - 1)));
         diagonals = arena.Allocate<WideFloat>(NetworkGraph.Groups * Most(Size));
         pasts = arena.Allocate<WideComplex>(NetworkGraph.Groups * Most(count => PastHops(count) * count));
         predictions = arena.Allocate<WideComplex>(NetworkGraph.Groups * frame.Capacity);
@@ -74,7 +74,7 @@ internal sealed unsafe class Dereverberator
     public void Restart(int group, bool isFromModel)
     {
         Arena.Clear(filters + group * size * microphones, size * microphones);
-        Arena.Clear(Upper(group), CoherenceFactor.Triangle(size - 1));
+        Arena.Clear(Upper(group), Hermitian.Triangle(size - 1));
         for (int i = 0; i < size; i++)
         {
             diagonals[group * size + i] = Of(prior[i] * (isFromModel ? ModelVarianceShare : 1));
@@ -164,7 +164,7 @@ internal sealed unsafe class Dereverberator
     private WideComplex* Past(int group, int age) =>
         pasts + (group * pastHops + (newest + age < pastHops ? newest + age : newest + age - pastHops)) * microphones;
 
-    private WideComplex* Upper(int group) => uppers + group * CoherenceFactor.Triangle(size - 1);
+    private WideComplex* Upper(int group) => uppers + group * Hermitian.Triangle(size - 1);
 
     private LinearPredictor Predictor(int group) => new(size, filters + group * size * microphones, Upper(group), diagonals + group * size);
 

@@ -12,12 +12,12 @@ internal sealed unsafe class SteeredResponse(Frame frame, int groups, Arena aren
     internal const float Loading = 0.1f;
 
     private readonly CoherenceFactor coherence = new(groups, frame.Capacity, arena);
-    private readonly WideComplex* covariances = arena.Allocate<WideComplex>(groups * CoherenceFactor.Triangle(frame.Capacity));
+    private readonly WideComplex* covariances = arena.Allocate<WideComplex>(groups * Hermitian.Triangle(frame.Capacity));
     private readonly WideComplex* white = arena.Allocate<WideComplex>(frame.Capacity);
     private readonly WideComplex* planeWave = arena.Allocate<WideComplex>(frame.Capacity);
     private readonly WideComplex* turns = arena.Allocate<WideComplex>(frame.Capacity);
 
-    public void Clear() => Arena.Clear(covariances, groups * CoherenceFactor.Triangle(frame.Microphones));
+    public void Clear() => Arena.Clear(covariances, groups * Hermitian.Triangle(frame.Microphones));
 
     /// <summary>R ← kept·R + weight·zzᴴ / zᴴz, for one group of the newest frame.</summary>
     public void Add(int group, float kept, WideFloat weight)
@@ -28,7 +28,7 @@ internal sealed unsafe class SteeredResponse(Frame frame, int groups, Arena aren
         }
 
         int size = frame.Microphones;
-        WideComplex* z = white, element = covariances + group * CoherenceFactor.Triangle(size);
+        WideComplex* z = white, element = covariances + group * Hermitian.Triangle(size);
         coherence.Whiten(group, size, frame.Bins(group), z);
         weight /= WideComplex.Energy(z, size) + Of(Tiny);
         for (nint i = 0; i < size; i++)

@@ -94,7 +94,7 @@ internal sealed unsafe class GeneralizedComponents(Frame frame, Arena arena)
     {
         for (int i = frame.Microphones - 1; i >= 0; i--)
         {
-            WideFloat* row = coherence.Factor(group, frame.Microphones) + CoherenceFactor.Triangle(i);
+            WideFloat* row = coherence.Factor(group, frame.Microphones) + Hermitian.Triangle(i);
             w[i] *= row[i];
             for (int k = 0; k < i; k++)
             {

@@ -5,6 +5,9 @@ namespace ArrayVoice.Dsp;
 /// <summary>Hermitian matrices as packed lower triangles, row by row. A Cholesky factor holds reciprocals on its diagonal.</summary>
 internal static unsafe class Hermitian
 {
+    /// <summary>The elements of a packed lower triangle; also where row <paramref name="size"/> starts.</summary>
+    public static int Triangle(int size) => size * (size + 1) / 2;
+
     /// <summary>A ← keep·A + weight·xxᴴ</summary>
     public static void Accumulate(WideComplex* matrix, WideFloat keep, WideFloat weight, WideComplex* x, nint size)
     {

@@ -13,7 +13,7 @@ public unsafe class HermitianTests
     {
         using Arena arena = new();
         Draws draws = new(size);
-        int lane = size % Wide.Lanes, triangle = CoherenceFactor.Triangle(size);
+        int lane = size % Wide.Lanes, triangle = Hermitian.Triangle(size);
         WideComplex* packed = arena.Allocate<WideComplex>(triangle);
         WideComplex* wideX = arena.Allocate<WideComplex>(size), result = arena.Allocate<WideComplex>(size);
         ComplexMatrix a = Accumulate(packed, wideX, size, lane, draws);
@@ -46,7 +46,7 @@ public unsafe class HermitianTests
         const int Size = FrameLayout.MaximumMicrophones;
         const float Loading = Beamformer.Loading;
         using Arena arena = new();
-        WideComplex* matrix = arena.Allocate<WideComplex>(CoherenceFactor.Triangle(Size)), x = arena.Allocate<WideComplex>(Size);
+        WideComplex* matrix = arena.Allocate<WideComplex>(Hermitian.Triangle(Size)), x = arena.Allocate<WideComplex>(Size);
         new Draws(1).Fill(x, Size);
         WideFloat energy = WideComplex.Energy(x, Size);
         Hermitian.Accumulate(matrix, WideFloat.Zero, WideFloat.One, x, Size);

@@ -35,7 +35,7 @@ public unsafe class LinearPredictorTests
             (diagonal[i], cap[i]) = (Wide.Of((float)prior[i]), isCapped ? (float)prior[i] : float.MaxValue);
         }
 
-        WideComplex* upper = arena.Allocate<WideComplex>(CoherenceFactor.Triangle(size - 1));
+        WideComplex* upper = arena.Allocate<WideComplex>(Hermitian.Triangle(size - 1));
         LinearPredictor product = new(size, arena.Allocate<WideComplex>(size * outputs), upper, diagonal);
         LeastSquaresReference reference = new(prior, outputs);
         Comparison comparison = new();

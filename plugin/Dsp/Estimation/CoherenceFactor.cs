@@ -6,11 +6,8 @@ namespace ArrayVoice.Dsp;
 /// </summary>
 internal sealed unsafe class CoherenceFactor(int groups, int capacity, Arena arena)
 {
-    private readonly WideFloat* factors = arena.Allocate<WideFloat>(groups * Triangle(capacity));
+    private readonly WideFloat* factors = arena.Allocate<WideFloat>(groups * Hermitian.Triangle(capacity));
     private readonly (int Version, int Microphones, uint Mask, float Loading)[] sources = new (int, int, uint, float)[groups];
-
-    /// <summary>The elements of a packed lower triangle; also where row <paramref name="size"/> starts.</summary>
-    public static int Triangle(int size) => size * (size + 1) / 2;
 
     public bool IsStale(int group, Frame frame, float loading) => sources[group] != Source(frame, loading);
 
@@ -21,10 +18,10 @@ internal sealed unsafe class CoherenceFactor(int groups, int capacity, Arena are
         WideFloat* factor = Factor(group, frame.Microphones);
         for (int i = 0; i < frame.Microphones; i++)
         {
-            WideFloat* row = factor + Triangle(i);
+            WideFloat* row = factor + Hermitian.Triangle(i);
             for (int j = 0; j <= i; j++)
             {
-                WideFloat* other = factor + Triangle(j);
+                WideFloat* other = factor + Hermitian.Triangle(j);
                 WideFloat rest = frame.IsActive(i) && frame.IsActive(j)
                     ? frame.Array.Coherence(i, j, frequenciesHz)
                     : Wide.Of(i == j ? 1 : 0);
@@ -55,7 +52,7 @@ internal sealed unsafe class CoherenceFactor(int groups, int capacity, Arena are
         }
     }
 
-    public WideFloat* Factor(int group, int microphones) => factors + group * Triangle(microphones);
+    public WideFloat* Factor(int group, int microphones) => factors + group * Hermitian.Triangle(microphones);
 
     private static (int, int, uint, float) Source(Frame frame, float loading) =>
         (frame.Array.Version, frame.Microphones, frame.ActiveMask, loading);
