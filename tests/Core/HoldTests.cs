@@ -19,16 +19,17 @@ public class HoldTests
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    [InlineData(20)]
-    public unsafe void AHeldModelHasItsBeamFromTheFirstSoundingHop(int silentHops)
+    [InlineData(0, "3")]
+    [InlineData(1, "3")]
+    [InlineData(20, "3")]
+    [InlineData(20, "Auto")]
+    public unsafe void AHeldModelHasItsBeamFromTheFirstSoundingHop(int silentHops, string microphones)
     {
         // A hop is processed while the next one comes in.
         FrameLayout layout = new(Line.Rate);
         int hop = layout.HopSamples;
         Take opening = Line.Map(channel => [.. new float[silentHops * hop], .. channel.AsSpan(Line.At(0.2), 2 * hop)]);
-        using VoiceProcessor processor = Playback.Start(opening, Learned());
+        using VoiceProcessor processor = Playback.Start(opening, Learned().With(ParameterId.Microphones, microphones));
         Play(processor, opening);
         AdaptiveFilter filter = processor.Enhancer!.Adaptive;
         Assert.True(processor.Status.IsHeld);
@@ -41,6 +42,10 @@ public class HoldTests
             filter.ReadWeights(group, weights);
             WideFloat energy = WideComplex.Energy(weights, Line.Channels.Length);
             Assert.True(System.Numerics.Vector.GreaterThanAll(energy, Wide.Of(1e-6f)), $"group {group} has weights of energy {energy}");
+
+            // The hop's learning has solved again since, so only its output shows the weights that were applied.
+            WideFloat beamPower = filter.PostFilter.Newest[group].Beam.Power;
+            Assert.True(System.Numerics.Vector.GreaterThanAll(beamPower, WideFloat.Zero), $"group {group} has a beam of power {beamPower}");
         }
     }
 
