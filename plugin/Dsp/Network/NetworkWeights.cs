@@ -12,7 +12,7 @@ internal static class NetworkWeights
     {
         float[] values = new float[NetworkGraph.Instance.WeightCount];
         using Stream stream = typeof(NetworkWeights).Assembly.GetManifestResourceStream("weights.bin") ?? Stream.Null;
-        
+
         // A graph that was changed has no weights of its size yet; the trainer must still be able to start.
         stream.ReadAtLeast(MemoryMarshal.AsBytes(values.AsSpan()), values.Length * sizeof(float), throwOnEndOfStream: false);
         return values;
