@@ -13,10 +13,10 @@ has wine || fail "wine is missing (Debian: apt install wine wine64)."
 
 windows=$root/artifacts/wine
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+trap 'WINEPREFIX=$scratch/wine wineserver --wait; rm -rf "$scratch"' EXIT
 cp "$1" "$scratch/in.wav"
 cd "$scratch"
-export WINEPREFIX=$root/artifacts/wine-prefix WINEDEBUG=-all
+export WINEPREFIX=$scratch/wine WINEDEBUG=-all
 
 # A preset from Linux, then automation: this crosses the class ID, the state and the parameter text.
 printf '%s\n' "1,Tau,0.3 s" "2,Spacing,0.05 m" "3,Azimuth,20°" >moves.csv
