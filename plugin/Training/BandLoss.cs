@@ -8,7 +8,7 @@ namespace ArrayVoice.Training;
 /// </summary>
 internal sealed class BandLoss
 {
-    private const float InaudiblePower = 3e-5f, LargestEnvelopeError = 3;
+    private const float EnvelopeWeight = 0.5f, InaudiblePower = 3e-5f, LargestEnvelopeError = 3;
 
     // Zwicker's exponent, from power to loudness.
     private const float LoudnessExponent = 0.23f, LargestResidueRatio = 12;
@@ -43,7 +43,7 @@ internal sealed class BandLoss
             byPower[band] = new Vector3(2 * excess * growth, residueRatio * growth, envelopeError / (amplitude * usual)) / Bands;
         }
 
-        Vector3 weights = new(loudness.Weight, residue.Weight, envelope.Weight);
+        Vector3 weights = new(loudness.Weight, residue.Weight, EnvelopeWeight * envelope.Weight);
         Span<float> slopes = MemoryMarshal.Cast<WideFloat, float>(slope.AsSpan());
         for (int band = 0; band < Bands; band++)
         {

@@ -10,6 +10,9 @@ internal sealed unsafe class Loss
 {
     private const float MaskWeight = 1.5f;
 
+    // Least squares shrinks whatever is uncertain, which makes a new or quiet talker quieter. So it aims this much higher.
+    private const float Headroom = 0.2f;
+
     // Beyond about 32 dB, a smaller error is not worth much.
     private const float LeastSquared = 0.0007f, LargestNormOverUsual = 8;
 
@@ -67,6 +70,7 @@ internal sealed unsafe class Loss
             WideComplex error = voice[group].Minus(outgoing[group], Of(scale));
             errorPower += error.Power;
             evenedPower += error.Power * evening[group];
+            error = error.Minus(outgoing[group], Of(scale * Headroom));
             WideComplex slope = (error * ((Of(squared.Weight) + evening[group] * evened.Weight) / NetworkGraph.Bins))
                 .Plus(voice[group], powerSlope[group]) * Of(2 * scale);
             VoiceParts parts = filter.PostFilter.Outgoing[group];

@@ -35,11 +35,7 @@ public class AdaptiveQualityTests
             all.Add(Quality.Of(take, output));
             all[^1].AssertAtLeast(name, microphone.Stoi, microphone.SiSdrDb);
 
-            // Too short for STOI where the talker starts late.
-            Range first = ..take.Rate;
-            double gainDb = Score.SiSdrDb(take.Target[first], output[first], take.Rate)
-                - Score.SiSdrDb(take.Target[first], take.Channels[0][first], take.Rate);
-            Assert.InRange(Quality.Noted("first second's gain in dB", gainDb), 0, 60);
+            AssertTheFirstSecondImproves(take, output);
         }
 
         Quality.Mean(all).AssertAtLeast("mean", stoi, siSdrDb);
@@ -95,6 +91,16 @@ public class AdaptiveQualityTests
         Quality without = Quality.Of(take, take.Render(Settings.Default), cut..);
         float[] output = Renderer.Render(Settings.Default, interrupted, take.Rate)[^take.Length..];
         Quality.Of(take, output, cut..).AssertAtLeast($"against {without}", without.Stoi - 0.01, without.SiSdrDb - 0.7);
+    }
+
+    [Fact]
+    public void ATakeThatBeginsWithDitherScoresAsItDoesWithout()
+    {
+        Take take = Take.Scene("sphere7-mismatch-16k").First(5);
+        float[][] late = [.. take.Channels.Select((channel, m) => (float[])[.. Signals.Noise(take.At(2), m, 3e-5f), .. channel])];
+        Quality without = Quality.Of(take, take.Render(Settings.Default));
+        float[] output = Renderer.Render(Settings.Default, late, take.Rate)[^take.Length..];
+        Quality.Of(take, output).AssertAtLeast($"against {without}", without.Stoi - 0.003, without.SiSdrDb - 0.2);
     }
 
     [Theory]
@@ -165,5 +171,19 @@ public class AdaptiveQualityTests
             Quality.Of(last, Renderer.Render(Settings.Default, both, 16_000, new RenderOptions { TwoPass = twoPass })[^last.Length..]);
         Quality once = Late(twoPass: false);
         Late(twoPass: true).AssertAtLeast($"against {once}", once.Stoi, once.SiSdrDb + 0.3);
+    }
+
+    private static void AssertTheFirstSecondImproves(Take take, float[] output)
+    {
+        float[] target = take.Target[..take.Rate], before = take.Channels[0][..take.Rate], after = output[..take.Rate];
+        double closerDb = Signals.AgreementDb(target, after) - Signals.AgreementDb(target, before);
+        Assert.InRange(Quality.Noted("first second's error falls by", closerDb), 1, 60);
+
+        // Where nobody speaks yet, SI-SDR scores the chance likeness of the noise to a breath far below it.
+        if (Signals.LevelDb(target) > Signals.LevelDb(before) - 20)
+        {
+            double gainDb = Score.SiSdrDb(target, after, take.Rate) - Score.SiSdrDb(target, before, take.Rate);
+            Assert.InRange(Quality.Noted("first second's SI-SDR rises by", gainDb), 0, 60);
+        }
     }
 }

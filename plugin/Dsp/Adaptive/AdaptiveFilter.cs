@@ -14,6 +14,8 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     // Whitening for prediction gains from far less loading than a beamformer needs.
     private const float WhiteningLoadingShare = 0.01f, LeastWhiteningLoading = 1e-5f;
 
+    private const int BassBins = 32;
+
     // A model stands for this much learning.
     private const int ModelFrames = 1000;
 
@@ -211,6 +213,12 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         }
 
         IsIdle = gaps.IsGap(frame.IsSilent ? 0 : Vector.Sum(energy), Vector.Sum(floor) * frame.ActiveCount);
+        if (frames == 0)
+        {
+            float bass = Vector.Sum(WideComplex.Energy(frame.Bins(0), BassBins / Lanes * frame.Microphones)) / BassBins;
+            IsIdle |= GapDetector.IsDither(Vector.Sum(energy) / NetworkGraph.Bins / frame.ActiveCount, bass / frame.ActiveCount);
+        }
+
         if (!IsIdle)
         {
             bangs.Follow(MathF.Log2(Vector.Sum(energy)), Vector.Sum(logarithms) / NetworkGraph.Bins);

@@ -8,10 +8,18 @@ internal struct GapDetector
 {
     internal const float DepthBelowFloor = 0.01f, LargestRise = 2;
 
+    // White noise at about −80 dBFS.
+    private const float LoudestDitherPower = 1e-8f;
+
     private float lowestEnergy;
     private int fadingHops;
     private bool isInGap;
     private bool isQuieterScene;
+
+    /// <summary>Before there is a floor to compare with, dither is known by being faint and having no more bass than treble.</summary>
+    /// <param name="binPower">The mean over the microphones and the bins.</param>
+    /// <param name="bassBinPower">The same below 1 kHz.</param>
+    public static bool IsDither(float binPower, float bassBinPower) => binPower < LoudestDitherPower && bassBinPower < 2 * binPower;
 
     /// <param name="energy">The frame's; zero for digital silence.</param>
     /// <param name="floorEnergy">That of the room's noise.</param>
