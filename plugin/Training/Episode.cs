@@ -39,6 +39,7 @@ internal sealed unsafe class Episode : IDisposable
             SpeedOfSoundMetresPerSecond = 343,
         };
         enhancer = new Enhancer(Layout, count);
+        enhancer.Adaptive.Network.Caution = 0;
         hops = channels[0].Length / Layout.HopSamples;
         loss = new Loss(Analyse(channels[^1]), hops);
     }

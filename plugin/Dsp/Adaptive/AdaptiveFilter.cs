@@ -14,6 +14,9 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     // Whitening for prediction gains from far less loading than a beamformer needs.
     private const float WhiteningLoadingShare = 0.01f, LeastWhiteningLoading = 1e-5f;
 
+    // Measured rooms reward putting back less than the simulated ones of training do.
+    private const float Caution = 0.7f;
+
     private const int BassBins = 32;
 
     // A model stands for this much learning.
@@ -46,7 +49,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         coherence = new CoherenceFactor(LowGroups, frame.Capacity, arena);
         dereverberator = new Dereverberator(frame, arena);
         beamformer = new Beamformer(frame, arena);
-        Network = new MaskNetwork(NetworkWeights.Values, arena);
+        Network = new MaskNetwork(NetworkWeights.Values, arena) { Caution = Caution };
         features = new FeatureWriter(frame, Network, arena);
         chosenDirection = new ChosenDirection(frame, coherence, arena);
         teacher = new Teacher(frame, dereverberator, beamformer);

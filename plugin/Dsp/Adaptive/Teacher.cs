@@ -20,6 +20,9 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
 
     private const float RejectedAgeing = 0.5f;
 
+    // Speech activity falls to this a quarter of a second after the last word; noise alone stays below it.
+    private const float LeastActivity = 0.3f;
+
     private long frames;
     private bool isHeld;
     private uint lastMask;
@@ -66,9 +69,9 @@ internal sealed unsafe class Teacher(Frame frame, Dereverberator dereverberator,
     public void TeachDereverberator(int group, WideFloat mask, float speechActivity, in BinLevels levels)
     {
         int hops = group * Lanes < EagerBins ? 1 : LowBandHops;
-        if (!isHeld && IsTurn(frames + 1, group, hops))
+        if (!isHeld && speechActivity > LeastActivity && IsTurn(frames + 1, group, hops))
         {
-            // It forgets only while someone speaks: a long pause leaves it as sure of the room as it was.
+            // It learns and forgets only around speech: a long pause leaves it as it was.
             WideFloat variance = levels.Beam * BeamInVariance + levels.Microphones * MicrophonesInVariance + levels.Noise * NoiseInVariance;
             dereverberator.Learn(group, variance, speechActivity * hops * frame.Layout.HopSeconds / RoomMemorySeconds);
         }

@@ -22,6 +22,9 @@ internal sealed unsafe class MaskNetwork
 
     public float* Activations { get; }
 
+    /// <summary>Taken off the logits of the two gains that put sound back. Zero while training, which would undo it.</summary>
+    public float Caution { get; set; }
+
     public int LayerCount => layers.Length;
 
     /// <summary>A group's values of feature 0; each further feature lies <see cref="FeatureStride"/> vectors on.</summary>
@@ -33,7 +36,8 @@ internal sealed unsafe class MaskNetwork
     public WideFloat Mask(int group) => FastMath.Sigmoid(((WideFloat*)(Activations + graph.Mask.Start))[group]);
 
     /// <summary>The gain of one of <see cref="VoiceParts"/>, in their order, for the frame a look-ahead ago.</summary>
-    public WideFloat Gain(int part, int group) => FastMath.Sigmoid(((WideFloat*)(Activations + graph.Gains[part]))[group]);
+    public WideFloat Gain(int part, int group) =>
+        FastMath.Sigmoid(((WideFloat*)(Activations + graph.Gains[part]))[group] - Wide.Of(part > 0 ? Caution : 0));
 
     public void Restart()
     {
