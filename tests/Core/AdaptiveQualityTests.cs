@@ -118,9 +118,9 @@ public class AdaptiveQualityTests
         double damaged = Quality.Of(take, take.Damaged(3, damage, ..).Render(settings)).Stoi;
         Assert.InRange(Quality.Noted("share of the gain", (damaged - microphone) / (whole - microphone)), 0.75, 1.1);
 
-        // Another reference hears the room otherwise, so only part of the gain can show against microphone 1's target.
+        // Another reference hears the room otherwise, so less of the gain can show against microphone 1's target.
         double referenceDamaged = Quality.Of(take, take.Damaged(0, damage, ..).Render(settings)).Stoi;
-        Assert.InRange(Quality.Noted("with the reference faulty", (referenceDamaged - microphone) / (whole - microphone)), 0.4, 1.1);
+        Assert.InRange(Quality.Noted("with the reference faulty", (referenceDamaged - microphone) / (whole - microphone)), 0.75, 1.1);
     }
 
     // None of this speech or babble was trained on, and no constant was tuned on these scenes.

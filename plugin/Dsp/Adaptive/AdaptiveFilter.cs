@@ -224,10 +224,22 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
 
         if (!IsIdle)
         {
-            bangs.Follow(MathF.Log2(Vector.Sum(energy)), Vector.Sum(logarithms) / NetworkGraph.Bins);
+            FollowBangs(MathF.Log2(Vector.Sum(energy)), Vector.Sum(logarithms) / NetworkGraph.Bins);
         }
 
         features.BeginFrame(levels, frames, bangs.IsSuspected);
+    }
+
+    private void FollowBangs(float energyLog2, float meanLog2)
+    {
+        bool wasBang = bangs.IsConfirmed;
+        bangs.Follow(energyLog2, meanLog2);
+
+        // The network's slow memories would judge the next seconds by the bang.
+        if (wasBang && !bangs.IsConfirmed)
+        {
+            Network.Restart();
+        }
     }
 
     private void Predict(int group)
