@@ -50,17 +50,12 @@ internal sealed class LoudnessMeter(int sampleRateHz, int channels, bool findsPe
 
     public void Add(ReadOnlySpan<float> interleaved)
     {
-        for (int at = 0; at < interleaved.Length; at += channels)
+        for (ReadOnlySpan<float> rest = interleaved; rest.Length >= channels;)
         {
-            double mix = 0;
-            for (int channel = 0; channel < channels; channel++)
-            {
-                mix += interleaved[at + channel];
-            }
-
-            double weighted = highPass.Next(shelf.Next(double.IsFinite(mix) ? mix : 0));
-            energy += weighted * weighted;
-            if (++samplesInStep == stepSamples)
+            int frames = Math.Min(rest.Length / channels, stepSamples - samplesInStep);
+            Weigh(rest[..(frames * channels)]);
+            rest = rest[(frames * channels)..];
+            if ((samplesInStep += frames) == stepSamples)
             {
                 EndStep();
             }
@@ -84,6 +79,25 @@ internal sealed class LoudnessMeter(int sampleRateHz, int channels, bool findsPe
     }
 
     private static int Bin(double lufs) => (int)Math.Clamp((lufs - AbsoluteGateLufs) * BinsPerLu, 0, Bins - 1);
+
+    // Local copies stay in registers.
+    private void Weigh(ReadOnlySpan<float> interleaved)
+    {
+        (Biquad first, Biquad second, double sum) = (shelf, highPass, energy);
+        for (int at = 0; at < interleaved.Length; at += channels)
+        {
+            double mix = interleaved[at];
+            for (int channel = 1; channel < channels; channel++)
+            {
+                mix += interleaved[at + channel];
+            }
+
+            double weighted = second.Next(first.Next(double.IsFinite(mix) ? mix : 0));
+            sum += weighted * weighted;
+        }
+
+        (shelf, highPass, energy) = (first, second, sum);
+    }
 
     private void FindPeak(ReadOnlySpan<float> interleaved)
     {
@@ -148,7 +162,7 @@ internal sealed class LoudnessMeter(int sampleRateHz, int channels, bool findsPe
         public double Next(double input)
         {
             double output = b0 * input + first;
-            (first, second) = (b1 * input - a1 * output + second, b2 * input - a2 * output);
+            (first, second) = (b1 * input + second - a1 * output, b2 * input - a2 * output);
             return output;
         }
 

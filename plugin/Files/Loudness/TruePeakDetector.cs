@@ -36,17 +36,7 @@ internal sealed class TruePeakDetector
         {
             float[] history = histories[signal];
             (int first, int count) = signal < channels ? (signal, 1) : (0, channels);
-            for (int frame = 0; frame < frames; frame++)
-            {
-                float sample = 0;
-                foreach (float part in interleaved.Slice(frame * channels + first, count))
-                {
-                    sample += part;
-                }
-
-                history[Taps - 1 + frame] = float.IsFinite(sample) ? sample : 0;
-            }
-
+            Gather(interleaved[..(frames * channels)], first, count, history.AsSpan(Taps - 1, frames));
             if (SamplePeak.Of(history.AsSpan(0, Taps - 1 + frames)) > floor / MostOvershoot)
             {
                 Interpolate(history, frames);
@@ -66,22 +56,43 @@ internal sealed class TruePeakDetector
             .Select(x => (float)((x == 0 ? 1 : double.SinPi(x) / (Math.PI * x)) * (1 + double.CosPi(x / DelayFrames)) / 2)),
     ];
 
+    // The sum of some neighbouring channels. What is not a number counts as silence.
+    private void Gather(ReadOnlySpan<float> interleaved, int first, int count, Span<float> sums)
+    {
+        for (int frame = 0, at = first; frame < sums.Length; frame++, at += channels)
+        {
+            float sample = interleaved[at];
+            for (int channel = 1; channel < count; channel++)
+            {
+                sample += interleaved[at + channel];
+            }
+
+            sums[frame] = float.IsFinite(sample) ? sample : 0;
+        }
+    }
+
+    // Four phases share each load, and no sum waits for another.
     private void Interpolate(float[] history, int frames)
     {
         for (int frame = 0; frame < frames; frame += Vector<float>.Count)
         {
             Vector<float> highest = new(peaks, frame);
-            foreach (float[] kernel in Kernels)
+            ReadOnlySpan<float> window = history.AsSpan(frame);
+            for (int phase = 0; phase < Phases; phase += 4)
             {
-                // Two sums, so that one need not wait for the other.
-                Vector<float> even = Vector<float>.Zero, odd = Vector<float>.Zero;
-                for (int tap = 0; tap < Taps; tap += 2)
+                (float[] first, float[] second, float[] third, float[] fourth) =
+                    (Kernels[phase], Kernels[phase + 1], Kernels[phase + 2], Kernels[phase + 3]);
+                Vector<float> a = default, b = default, c = default, d = default;
+                for (int tap = 0; tap < Taps; tap++)
                 {
-                    even += kernel[tap] * new Vector<float>(history, frame + tap);
-                    odd += kernel[tap + 1] * new Vector<float>(history, frame + tap + 1);
+                    Vector<float> samples = new(window[tap..]);
+                    a += first[tap] * samples;
+                    b += second[tap] * samples;
+                    c += third[tap] * samples;
+                    d += fourth[tap] * samples;
                 }
 
-                highest = Vector.Max(highest, Vector.Abs(even + odd));
+                highest = Vector.Max(highest, Vector.Max(Vector.Abs(Vector.MaxMagnitude(a, b)), Vector.Abs(Vector.MaxMagnitude(c, d))));
             }
 
             highest.CopyTo(peaks, frame);
