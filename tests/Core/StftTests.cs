@@ -58,7 +58,7 @@ public unsafe class StftTests
         Stft stft = new(layout, arena);
         Synthesis synthesis = new(engine, 1, stft, arena);
         Frame frame = new(engine, arena) { Microphones = 2 };
-        frame.ReferenceWeights[1] = 1;
+        frame.SetReferenceWeight(1, 1);
 
         // Tones on whole bins have next to nothing at DC, which is dropped.
         int hop = layout.HopSamples, length = 40 * hop;

@@ -71,6 +71,7 @@ internal sealed unsafe class Mender(Frame frame, BandLevels levels, Intrusions i
     private void Learn(int group)
     {
         WideComplex* covariance = Covariance(group), y = frame.Bins(group);
+        Prefetch(Covariance(group + HopsPerUpdate), Covariance(group + HopsPerUpdate + 1));
         float keep = 1 - 1 / MathF.Min(updates[group] = Math.Min(updates[group] + 1, short.MaxValue), MemoryUpdates);
         WideFloat weight = WideFloat.One / Vector.SquareRoot(WideComplex.Energy(y, frame.Microphones) + Of(Tiny));
         Hermitian.Accumulate(covariance, Of(keep), weight, y, frame.Microphones);

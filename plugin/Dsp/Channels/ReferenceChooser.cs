@@ -22,7 +22,11 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
 
     public void Restart()
     {
-        Array.Clear(frame.ReferenceWeights);
+        foreach (int m in new MicrophoneSet(frame.ReferenceMask))
+        {
+            frame.SetReferenceWeight(m, 0);
+        }
+
         ForgetMatches();
         (Reference, hasBegun) = (0, false);
     }
@@ -127,7 +131,7 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
         {
             float target = isOmni ? (frame.IsActive(m) ? share : 0) : m == Reference ? 1 : 0;
             frame.IsReferenceChanging |= target != frame.ReferenceWeights[m];
-            frame.ReferenceWeights[m] += Math.Clamp(target - frame.ReferenceWeights[m], -step, step);
+            frame.SetReferenceWeight(m, frame.ReferenceWeights[m] + Math.Clamp(target - frame.ReferenceWeights[m], -step, step));
         }
     }
 

@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace ArrayVoice.Dsp;
 
 /// <summary>The newest frame as the filters see it: every microphone's bins, and the settings in force.</summary>
 internal sealed unsafe class Frame(EngineDescription engine, Arena arena)
 {
     private readonly WideComplex* bins = arena.Allocate<WideComplex>(engine.Layout.EnhancedGroups * engine.Capacity);
+    private readonly float[] referenceWeights = new float[FrameLayout.MaximumMicrophones];
     private FilterControls controls;
 
     public EngineDescription Engine => engine;
@@ -42,7 +45,7 @@ internal sealed unsafe class Frame(EngineDescription engine, Arena arena)
     public bool IsSilent { get; set; }
 
     /// <summary>The voice is estimated as Σ weight·microphone hears it: one microphone, a crossfade, or A-format's omni.</summary>
-    public float[] ReferenceWeights { get; } = new float[FrameLayout.MaximumMicrophones];
+    public ReadOnlySpan<float> ReferenceWeights => referenceWeights;
 
     /// <summary>Whether those weights differ from the last frame's.</summary>
     public bool IsReferenceChanging { get; set; }
@@ -67,32 +70,21 @@ internal sealed unsafe class Frame(EngineDescription engine, Arena arena)
     public bool IsWidelySpaced { get; set; }
 
     /// <summary>The microphones that have a share in the reference.</summary>
-    public uint ReferenceMask
-    {
-        get
-        {
-            uint mask = 0;
-            for (int m = 0; m < Microphones; m++)
-            {
-                mask |= ReferenceWeights[m] != 0 ? 1u << m : 0;
-            }
+    public uint ReferenceMask { get; private set; }
 
-            return mask;
-        }
-    }
+    public void SetReferenceWeight(int microphone, float weight) =>
+        (referenceWeights[microphone], ReferenceMask) = (weight, ReferenceMask & ~(1u << microphone) | (weight != 0 ? 1u << microphone : 0));
 
     public bool IsActive(int microphone) => (ActiveMask >> microphone & 1) != 0;
 
     /// <summary>Σ weight·vector: a per-microphone vector as the reference hears it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideComplex AtReference(WideComplex* vector)
     {
         WideComplex sum = default;
-        for (int m = 0; m < Microphones; m++)
+        foreach (int m in new MicrophoneSet(ReferenceMask))
         {
-            if (ReferenceWeights[m] != 0)
-            {
-                sum = sum.Plus(vector[m], Wide.Of(ReferenceWeights[m]));
-            }
+            sum = sum.Plus(vector[m], Wide.Of(referenceWeights[m]));
         }
 
         return sum;

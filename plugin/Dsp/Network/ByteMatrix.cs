@@ -16,6 +16,9 @@ internal sealed unsafe class ByteMatrix
 
     private const float LargestInput = 8191;
 
+    // The weights do not fit a core's cache, so they are asked for this far ahead.
+    private const int PrefetchBytes = 4096;
+
     // A tile has four vectors of rows. Within it, each row's weights for two inputs lie side by side, pair after pair.
     private readonly sbyte[] tiles;
     private readonly float[] scales;
@@ -55,8 +58,7 @@ internal sealed unsafe class ByteMatrix
             for (nint row = 0; row < Outputs; row += TileRows)
             {
                 sbyte* tile = first + row * Inputs;
-                (Vector<int> a, Vector<int> b, Vector<int> c, Vector<int> d) =
-                    Vector512.IsHardwareAccelerated && Avx512BW.IsSupported && Lanes == 8 ? SumTile512(tile, pairs) : SumTile(tile, pairs);
+                (Vector<int> a, Vector<int> b, Vector<int> c, Vector<int> d) = Has512 ? SumTile512(tile, pairs) : SumTile(tile, pairs);
                 Finish(a, step, scale, bias, y, row);
                 Finish(b, step, scale, bias, y, row + Lanes);
                 Finish(c, step, scale, bias, y, row + 2 * Lanes);
@@ -72,6 +74,7 @@ internal sealed unsafe class ByteMatrix
         for (int* pair = pairs, end = pairs + Inputs / 2; pair < end; pair++, weights += 2 * TileRows)
         {
             Vector<short> both = Vector.AsVectorInt16(new Vector<int>(*pair));
+            Prefetch(weights + PrefetchBytes);
             a += SumProducts(weights, both);
             b += SumProducts(weights + 2 * Lanes, both);
             c += SumProducts(weights + 4 * Lanes, both);
@@ -89,6 +92,8 @@ internal sealed unsafe class ByteMatrix
         for (int* pair = pairs, end = pairs + Inputs / 2; pair < end; pair += 2, weights += 4 * TileRows)
         {
             Vector512<short> both = Vector512.Create(pair[0]).AsInt16(), next = Vector512.Create(pair[1]).AsInt16();
+            Prefetch(weights + PrefetchBytes);
+            Prefetch(weights + PrefetchBytes + Arena.CacheLineBytes);
             low += SumProducts(weights, both);
             high += SumProducts(weights + TileRows, both);
             nextLow += SumProducts(weights + 2 * TileRows, next);
@@ -107,24 +112,12 @@ internal sealed unsafe class ByteMatrix
     private static void Finish(Vector<int> sum, WideFloat step, float* scale, float* bias, float* y, nint row) =>
         MultiplyAdd(Vector.ConvertToSingle(sum) * step, Vector.Load(scale + row), Vector.Load(bias + row)).Store(y + row);
 
-    // Lane i is weights[2i]·x[2i] + weights[2i + 1]·x[2i + 1].
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> SumProducts(sbyte* weights, Vector<short> x)
-    {
-        if (Avx2.IsSupported && Lanes == 8)
-        {
-            return Avx2.MultiplyAddAdjacent(Avx2.ConvertToVector256Int16(weights), x.AsVector256()).AsVector();
-        }
-
-        Vector128<short> wide = Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(long*)weights).AsSByte());
-        if (Sse2.IsSupported)
-        {
-            return Sse2.MultiplyAddAdjacent(wide, x.AsVector128()).AsVector();
-        }
-
-        Vector128<int> w = wide.AsInt32(), v = x.AsVector128().AsInt32();
-        return ((w << 16 >> 16) * (v << 16 >> 16) + (w >> 16) * (v >> 16)).AsVector();
-    }
+    private static Vector<int> SumProducts(sbyte* weights, Vector<short> x) => Wide.SumProducts(
+        Avx2.IsSupported && Lanes == 8
+            ? Avx2.ConvertToVector256Int16(weights).AsVector()
+            : Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(long*)weights).AsSByte()).AsVector(),
+        x);
 
     // Returns what one step of the rounded values stands for.
     private float Round(float* x, short* rounded)

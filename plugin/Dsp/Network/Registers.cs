@@ -1,55 +1,87 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ArrayVoice.Dsp;
 
-/// <summary>What a <see cref="SharedLayer"/> does with a register of floats, so that one kernel serves every width.</summary>
+/// <summary>What a <see cref="SharedLayer"/> does with a register of 32-bit lanes, so that one kernel serves every width.</summary>
 internal unsafe interface IRegister<T>
     where T : struct
 {
-    static abstract int Floats { get; }
+    static abstract int Lanes { get; }
 
-    static abstract T Of(float value);
+    static abstract T Of(int value);
 
-    static abstract T Load(float* source);
+    /// <summary>Rounds two rows to <see cref="FixedPoint"/>, and lays them side by side in each lane.</summary>
+    static abstract T Pair(float* first, float* second);
 
-    static abstract T MultiplyAdd(T a, T b, T c);
+    /// <summary>Adds the two products of each lane's pairs.</summary>
+    static abstract T AddProducts(T sum, T a, T b);
 
-    /// <summary>Stores the sum, or the floor where that is higher.</summary>
-    static abstract void Store(float* target, T sum, bool accumulates, T floor);
+    /// <summary>Stores sum·scale + bias, or the floor where that is higher.</summary>
+    static abstract void Store(float* target, T sum, float scale, float bias, bool accumulates, float floor);
+}
+
+/// <summary>Activations in 16 bits, of which 9 follow the point.</summary>
+internal static class FixedPoint
+{
+    public const float Step = 1f / 512, Largest = short.MaxValue * Step;
+
+    /// <summary>A float of this size has one step in its last bit, so the sum's low half is the rounded value.</summary>
+    public const float Rounder = (3 << 22) * Step;
 }
 
 /// <summary>As wide as the rest of the DSP works.</summary>
-internal readonly unsafe struct UsualRegister : IRegister<WideFloat>
+internal readonly unsafe struct UsualRegister : IRegister<Vector<int>>
 {
-    public static int Floats => Wide.Lanes;
+    public static int Lanes => Wide.Lanes;
 
-    public static WideFloat Of(float value) => Wide.Of(value);
-
-    public static WideFloat Load(float* source) => Vector.Load(source);
+    public static Vector<int> Of(int value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideFloat MultiplyAdd(WideFloat a, WideFloat b, WideFloat c) => Wide.MultiplyAdd(a, b, c);
+    public static Vector<int> Pair(float* first, float* second) => Rounded(first) & Of(ushort.MaxValue) | Rounded(second) << 16;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(float* target, WideFloat sum, bool accumulates, WideFloat floor) =>
-        Wide.Max(accumulates ? sum + Vector.Load(target) : sum, floor).Store(target);
+    public static Vector<int> AddProducts(Vector<int> sum, Vector<int> a, Vector<int> b) =>
+        sum + Wide.SumProducts(Vector.AsVectorInt16(a), Vector.AsVectorInt16(b));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(float* target, Vector<int> sum, float scale, float bias, bool accumulates, float floor)
+    {
+        WideFloat value = Wide.MultiplyAdd(Vector.ConvertToSingle(sum), Wide.Of(scale), Wide.Of(bias));
+        Wide.Max(accumulates ? value + Vector.Load(target) : value, Wide.Of(floor)).Store(target);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> Rounded(float* row) =>
+        Vector.AsVectorInt32(Wide.Clamp(Vector.Load(row), -FixedPoint.Largest, FixedPoint.Largest) + Wide.Of(FixedPoint.Rounder));
 }
 
 /// <summary>AVX-512's. Each lane is worked out as with AVX2, so the samples are the same.</summary>
-internal readonly unsafe struct Register512 : IRegister<Vector512<float>>
+internal readonly unsafe struct Register512 : IRegister<Vector512<int>>
 {
-    public static int Floats => Vector512<float>.Count;
+    public static int Lanes => Vector512<int>.Count;
 
-    public static Vector512<float> Of(float value) => Vector512.Create(value);
-
-    public static Vector512<float> Load(float* source) => Vector512.Load(source);
+    public static Vector512<int> Of(int value) => Vector512.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> MultiplyAdd(Vector512<float> a, Vector512<float> b, Vector512<float> c) =>
-        Vector512.MultiplyAddEstimate(a, b, c);
+    public static Vector512<int> Pair(float* first, float* second) => Rounded(first) & Of(ushort.MaxValue) | Rounded(second) << 16;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(float* target, Vector512<float> sum, bool accumulates, Vector512<float> floor) =>
-        Vector512.MaxNative(accumulates ? sum + Vector512.Load(target) : sum, floor).Store(target);
+    public static Vector512<int> AddProducts(Vector512<int> sum, Vector512<int> a, Vector512<int> b) =>
+        sum + Avx512BW.MultiplyAddAdjacent(a.AsInt16(), b.AsInt16());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(float* target, Vector512<int> sum, float scale, float bias, bool accumulates, float floor)
+    {
+        Vector512<float> value = Avx512F.FusedMultiplyAdd(Vector512.ConvertToSingle(sum), Vector512.Create(scale), Vector512.Create(bias));
+        Vector512.MaxNative(accumulates ? value + Vector512.Load(target) : value, Vector512.Create(floor)).Store(target);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<int> Rounded(float* row)
+    {
+        Vector512<float> value = Vector512.MaxNative(Vector512.Load(row), Vector512.Create(-FixedPoint.Largest));
+        return (Vector512.MinNative(value, Vector512.Create(FixedPoint.Largest)) + Vector512.Create(FixedPoint.Rounder)).AsInt32();
+    }
 }

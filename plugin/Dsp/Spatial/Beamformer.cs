@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static ArrayVoice.Dsp.Wide;
 
 namespace ArrayVoice.Dsp;
@@ -109,8 +110,10 @@ internal sealed unsafe class Beamformer
         }
     }
 
-    /// <summary>Returns the output, and measures it and the blocked power.</summary>
-    public WideComplex Apply(int group, WideComplex* x, ref BinStatistics statistics)
+    /// <summary>Returns the output, and measures its power.</summary>
+    /// <param name="measuresOthers">False leaves the whitened and the blocked power as they were, which saves most of the work.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideComplex Apply(int group, WideComplex* x, ref BinStatistics statistics, bool measuresOthers = true)
     {
         // A mended microphone has nothing of its own, so the others are aimed without it, still at the reference's level and phase.
         uint used = frame.ActiveMask & ~frame.Mended[group];
@@ -124,13 +127,21 @@ internal sealed unsafe class Beamformer
             x = Select(x, used);
         }
 
-        // With A = LLᴴ, the whitened frame's energy splits into the principal component θ and the other M − 1.
-        Hermitian.SolveLower(Factor(group), x, whitened, microphones);
-        statistics.Whitened = WideComplex.Energy(whitened, microphones);
-        WideFloat others = statistics.Whitened - WideComplex.Dot(WhitenedSteering(group), whitened, microphones).Power;
+        Prefetch(Weights(group + 2), Noise(group + 3));
+        if (measuresOthers)
+        {
+            int next = group + (group < Positions.Groups ? 1 : 4);
+            Prefetch(Factor(next), Weights(next));
+
+            // With A = LLᴴ, the whitened frame's energy splits into the principal component θ and the other M − 1.
+            Hermitian.SolveLower(Factor(group), x, whitened, microphones);
+            statistics.Whitened = WideComplex.Energy(whitened, microphones);
+            WideFloat others = statistics.Whitened - WideComplex.Dot(WhitenedSteering(group), whitened, microphones).Power;
+            statistics.Blocked = Max(others, WideFloat.Zero) * OutputScale(group) * (1f / Math.Max(BitOperations.PopCount(used) - 1, 1));
+        }
+
         WideComplex output = WideComplex.Dot(Weights(group), x, microphones);
         statistics.Beam = output.Power + Of(Tiny);
-        statistics.Blocked = Max(others, WideFloat.Zero) * OutputScale(group) * (1f / Math.Max(BitOperations.PopCount(used) - 1, 1));
         return output;
     }
 
@@ -190,12 +201,18 @@ internal sealed unsafe class Beamformer
     }
 
     /// <summary>One power step, h ← ΦA⁻¹h, and the weights for it.</summary>
-    public void Solve(int group)
+    /// <param name="step">How many groups on the next one to learn lies. Its state is fetched in pieces while the solves wait.</param>
+    public void Solve(int group, int step = 1)
     {
         WideComplex* factor = Factor(group), h = Steering(group), w = Weights(group);
+        int next = group + step;
+        Prefetch(Noise(next), Speech(next));
         WideFloat noisePower = Factorise(group, frame.ActiveMask);
+        Prefetch(Speech(next), Factor(next));
         Hermitian.SolveLower(factor, h, w, microphones);
+        Prefetch(Factor(next), Noise(next + 1));
         Hermitian.SolveUpper(factor, w, microphones);
+        Prefetch(coherences + next * triangle, coherences + (next + 1) * triangle);
         WideFloat speechPower = Hermitian.Trace(Speech(group), microphones) + Of(Tiny);
         Scale(w, noisePower / speechPower);
         Hermitian.Multiply(Speech(group), w, product, microphones);

@@ -11,6 +11,9 @@ internal sealed unsafe class Dereverberator
     // The first tap lies 40 ms back, past the early speech, and the taps 16 ms apart.
     internal const int DelayHops = 5, StrideHops = 2, IdealSize = 30, LeastTaps = 2, MostTaps = 7, LeastSize = 10;
 
+    // From 4 kHz up a room rings so briefly that further taps would only cost time.
+    internal const int TrebleBin = 128, TrebleSize = 16;
+
     // The variance that a filter coefficient starts with, and its fall from tap to tap. A model starts surer of itself.
     internal const float PriorVariance = 1.3f, PriorDecay = 0.75f, ModelVarianceShare = 0.05f;
 
@@ -27,10 +30,13 @@ internal sealed unsafe class Dereverberator
     private readonly WideComplex* errors;
     private readonly WideComplex* scratch;
     private readonly float* prior;
+
+    // Where each element of the regressor lies in a group's past.
+    private readonly int* places;
     private readonly BinRow agreement;
     private readonly BinRow predicted;
     private int microphones;
-    private int size;
+    private int size, trebleSize;
     private int pastHops;
     private int newest;
     private int hopsUntilWhole;
@@ -48,6 +54,7 @@ internal sealed unsafe class Dereverberator
         scratch = arena.Allocate<WideComplex>(Most(Size));
         errors = arena.Allocate<WideComplex>(frame.Capacity);
         prior = arena.Allocate<float>(Most(Size));
+        places = arena.Allocate<int>(Most(Size));
         agreement = new BinRow(Positions.Bins, arena);
         predicted = new BinRow(Positions.Bins, arena);
     }
@@ -75,6 +82,7 @@ internal sealed unsafe class Dereverberator
     {
         microphones = frame.Microphones;
         (size, pastHops, newest, hopsUntilWhole) = (Size(microphones), PastHops(microphones), 0, 0);
+        trebleSize = TrebleTaps(microphones) * microphones;
         for (int i = 0; i < size; i++)
         {
             prior[i] = PriorVariance / microphones * MathF.Pow(PriorDecay, i / microphones);
@@ -93,9 +101,9 @@ internal sealed unsafe class Dereverberator
 
     public void CopyCertainty(int group, WideFloat* stored, bool export)
     {
-        int upper = 2 * Hermitian.Triangle(size - 1);
+        int upper = 2 * Hermitian.Triangle(SizeAt(group) - 1);
         Copy((WideFloat*)Upper(group), stored, upper);
-        Copy(diagonals + group * size, stored + upper, size);
+        Copy(diagonals + group * size, stored + upper, SizeAt(group));
 
         void Copy(WideFloat* live, WideFloat* other, int count) =>
             new Span<WideFloat>(export ? live : other, count).CopyTo(new(export ? other : live, count));
@@ -117,7 +125,17 @@ internal sealed unsafe class Dereverberator
     }
 
     /// <summary>Moves on by one hop. Each group must then either <see cref="Predict"/> or <see cref="Skip"/>.</summary>
-    public void BeginFrame() => (newest, hopsUntilWhole) = (newest == 0 ? pastHops - 1 : newest - 1, Math.Max(hopsUntilWhole - 1, 0));
+    public void BeginFrame()
+    {
+        (newest, hopsUntilWhole) = (newest == 0 ? pastHops - 1 : newest - 1, Math.Max(hopsUntilWhole - 1, 0));
+        for (int tap = 0, i = 0; i < size; tap++)
+        {
+            for (int m = 0; m < microphones; m++)
+            {
+                places[i++] = (int)(Past(0, Lag(tap)) - pasts) + m;
+            }
+        }
+    }
 
     public void Skip(int group)
     {
@@ -162,7 +180,8 @@ internal sealed unsafe class Dereverberator
 
     /// <param name="variance">The power that cannot be predicted: early speech and noise.</param>
     /// <param name="forgetting">The share of its certainty that the filter gives up.</param>
-    public void Learn(int group, WideFloat variance, float forgetting)
+    /// <param name="step">How many groups on the next one to learn lies.</param>
+    public void Learn(int group, WideFloat variance, float forgetting, int step = 1)
     {
         WideComplex* y = frame.Bins(group), late = predictions + group * microphones;
         for (int m = 0; m < microphones; m++)
@@ -178,7 +197,8 @@ internal sealed unsafe class Dereverberator
             past[m] = default;
         }
 
-        Predictor(group).Learn(past, errors, microphones, variance, Of(1 + forgetting), prior, scratch);
+        LinearPredictor predictor = Predictor(group) with { NextUpper = step * Hermitian.Triangle(size - 1) };
+        predictor.Learn(past, errors, microphones, variance, Of(1 + forgetting), prior, scratch);
         foreach (int m in new MicrophoneSet(early))
         {
             for (int output = 0; output < microphones; output++)
@@ -202,6 +222,8 @@ internal sealed unsafe class Dereverberator
     internal static int Taps(int microphones) =>
         Math.Max(Math.Clamp((IdealSize + microphones / 2) / microphones, LeastTaps, MostTaps), LeastSize / microphones);
 
+    internal static int TrebleTaps(int microphones) => Math.Min((TrebleSize + microphones / 2) / microphones, Taps(microphones));
+
     private static int Size(int microphones) => Taps(microphones) * microphones;
 
     private static int Lag(int tap) => DelayHops + StrideHops * tap;
@@ -213,19 +235,19 @@ internal sealed unsafe class Dereverberator
 
     private WideComplex* Upper(int group) => uppers + group * Hermitian.Triangle(size - 1);
 
-    private LinearPredictor Predictor(int group) => new(size, filters + group * size * microphones, Upper(group), diagonals + group * size);
+    private int SizeAt(int group) => group * Lanes < TrebleBin ? size : trebleSize;
+
+    private LinearPredictor Predictor(int group) =>
+        new(SizeAt(group), filters + group * size * microphones, size, Upper(group), diagonals + group * size);
 
     /// <summary>What a group's newest frame is predicted from. It is valid until the next call.</summary>
     public WideComplex* Regressor(int group)
     {
-        WideComplex* target = regressor, end = regressor + size;
-        for (int tap = 0; target < end; tap++)
+        WideComplex* past = pasts + group * pastHops * microphones, target = regressor;
+        for (int* place = places, end = place + SizeAt(group); place < end; place++)
         {
-            for (WideComplex* source = Past(group, Lag(tap)), last = source + microphones; source < last; source++, target++)
-            {
-                target->Re = source->Re;
-                target->Im = source->Im;
-            }
+            Prefetch(past + pastHops * microphones + *place);
+            *target++ = past[*place];
         }
 
         return regressor;

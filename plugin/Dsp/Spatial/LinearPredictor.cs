@@ -8,35 +8,25 @@ namespace ArrayVoice.Dsp;
 /// covariance UDUᴴ stays positive in single precision. The memory belongs to the caller.
 /// </summary>
 /// <param name="size">The regressor's length.</param>
-/// <param name="filter">One row of <paramref name="size"/> for each output.</param>
+/// <param name="filter">One row for each output.</param>
+/// <param name="stride">From one row to the next: at least the size.</param>
 /// <param name="upper">U without its unit diagonal, column by column.</param>
 /// <param name="diagonal">D.</param>
-internal readonly unsafe struct LinearPredictor(nint size, WideComplex* filter, WideComplex* upper, WideFloat* diagonal)
+internal readonly unsafe struct LinearPredictor(nint size, WideComplex* filter, nint stride, WideComplex* upper, WideFloat* diagonal)
 {
+    /// <summary>How far on lies the U that is learned next. It is fetched meanwhile, since all of them do not fit a core's cache.</summary>
+    public nint NextUpper { get; init; }
+
     /// <summary>prediction[m] = filter[m]ᴴ·regressor</summary>
     public void Predict(WideComplex* regressor, WideComplex* prediction, int outputs)
     {
-        // Two outputs share each load, and their eight sums hide the FMA's latency.
-        WideComplex* first = filter;
-        nint length = size;
-        for (int m = 0; m < outputs; m += 2, first += length)
+        if (Has512)
         {
-            nint second = m + 1 < outputs ? length : 0;
-            WideComplex firstByRe = default, firstByIm = default, secondByRe = default, secondByIm = default;
-            for (WideComplex* value = regressor, end = regressor + length; value < end; value++, first++)
-            {
-                WideFloat re = value->Re, im = value->Im;
-                firstByRe = firstByRe.Plus(*first, re);
-                firstByIm = firstByIm.Plus(*first, im);
-                secondByRe = secondByRe.Plus(first[second], re);
-                secondByIm = secondByIm.Plus(first[second], im);
-            }
-
-            prediction[m] = Join(firstByRe, firstByIm);
-            if (second != 0)
-            {
-                prediction[m + 1] = Join(secondByRe, secondByIm);
-            }
+            Predict<JoinedParts>(regressor, prediction, outputs);
+        }
+        else
+        {
+            Predict<SplitParts>(regressor, prediction, outputs);
         }
     }
 
@@ -45,49 +35,107 @@ internal readonly unsafe struct LinearPredictor(nint size, WideComplex* filter, 
     public void Learn(
         WideComplex* regressor, WideComplex* errors, int outputs, WideFloat variance, WideFloat forgetting, float* prior, WideComplex* gain)
     {
-        nint length = size;
-        WideComplex* column = upper;
-        WideComplex f = regressor[0];
-        WideFloat inverse = WideFloat.One / variance;
-        for (nint j = 0; j < length; column += j, j++)
+        if (Has512)
         {
-            // f = (Uᴴr)[j]. Column j is updated in the same pass that takes column j + 1's product with r.
-            WideFloat d = diagonal[j], before = variance;
-            WideComplex v = f * d, c = f * inverse;
-            variance = MultiplyAdd(d, f.Power, variance);
-            inverse = WideFloat.One / variance;
-            diagonal[j] = Min(d * (before * inverse) * forgetting, Of(prior[j]));
+            Project<JoinedParts>(regressor, gain);
+            Correct<JoinedParts>(errors, outputs, gain, Update<JoinedParts>(gain, variance, forgetting, prior));
+        }
+        else
+        {
+            Project<SplitParts>(regressor, gain);
+            Correct<SplitParts>(errors, outputs, gain, Update<SplitParts>(gain, variance, forgetting, prior));
+        }
+    }
 
-            nint next = j + 1 < length ? j : 0;
-            WideComplex byRe = default, byIm = default;
-            for (WideComplex* u = column, end = column + j, g = gain, r = regressor; u < end; u++, g++, r++)
-            {
-                WideComplex old = *u, sum = *g, ahead = u[next];
-                *u = old.MinusConjugate(sum, c);
-                *g = sum.Plus(old, v);
-                byRe = byRe.Plus(ahead, r->Re);
-                byIm = byIm.Plus(ahead, r->Im);
-            }
-
-            gain[j] = v;
-            if (j + 1 < length)
-            {
-                f = (Join(byRe, byIm) + regressor[j + 1]).PlusConjugate(regressor[j], column[2 * j]);
-            }
+    // firstᴴr and secondᴴr. The two rows share each load of r, and their four sums hide the FMA's latency.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Dot<T>(WideComplex* first, WideComplex* second, WideComplex* r, nint count, out WideComplex a, out WideComplex b)
+        where T : unmanaged, IParts<T>
+    {
+        T firstByRe = default, firstByIm = default, secondByRe = default, secondByIm = default;
+        for (WideComplex* end = r + count; r < end; r++, first++, second++)
+        {
+            T re = T.Twice(&r->Re), im = T.Twice(&r->Im), one = T.Load(first), other = T.Load(second);
+            firstByRe = firstByRe.Plus(one, re);
+            firstByIm = firstByIm.Plus(one, im);
+            secondByRe = secondByRe.Plus(other, re);
+            secondByIm = secondByIm.Plus(other, im);
         }
 
-        WideComplex* weight = filter;
-        for (int m = 0; m < outputs; m++)
-        {
-            WideComplex error = errors[m] * inverse;
-            for (WideComplex* g = gain, end = gain + length; g < end; g++, weight++)
-            {
-                *weight = weight->PlusConjugate(*g, error);
-            }
-        }
+        a = Join(firstByRe.Value, firstByIm.Value);
+        b = Join(secondByRe.Value, secondByIm.Value);
     }
 
     // Σ a*·r from Σ a·Re(r) and Σ a·Im(r).
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static WideComplex Join(WideComplex byRe, WideComplex byIm) => new(byRe.Re + byIm.Im, byIm.Re - byRe.Im);
+
+    private void Predict<T>(WideComplex* regressor, WideComplex* prediction, int outputs)
+        where T : unmanaged, IParts<T>
+    {
+        for (nint m = 0; m < outputs; m += 2)
+        {
+            nint next = Math.Min(m + 1, outputs - 1);
+            Dot<T>(filter + m * stride, filter + next * stride, regressor, size, out WideComplex first, out WideComplex second);
+            (prediction[m].Re, prediction[m].Im, prediction[next].Re, prediction[next].Im) = (first.Re, first.Im, second.Re, second.Im);
+        }
+    }
+
+    // f = Uᴴr, two columns at a time.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Project<T>(WideComplex* r, WideComplex* f)
+        where T : unmanaged, IParts<T>
+    {
+        nint j = size % 2;
+        f[0] = r[0];
+        for (WideComplex* column = upper; j < size; column += 2 * j + 1, j += 2)
+        {
+            Dot<T>(column, column + j, r, j, out WideComplex first, out WideComplex second);
+            f[j] = first + r[j];
+            f[j + 1] = (second + r[j + 1]).PlusConjugate(r[j], column[2 * j]);
+        }
+    }
+
+    // Renews U and D, and turns f into the gain. Returns 1 / the error's variance, by which the gain is still to be scaled.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private WideFloat Update<T>(WideComplex* gain, WideFloat variance, WideFloat forgetting, float* prior)
+        where T : unmanaged, IParts<T>
+    {
+        WideComplex* u = upper;
+        nint next = NextUpper;
+        WideFloat inverse = WideFloat.One / variance;
+        for (nint j = 0; j < size; j++)
+        {
+            WideComplex f = gain[j];
+            WideFloat d = diagonal[j], before = variance;
+            Factor<T> toGain = new(f.Re * d, f.Im * d), toColumn = new(-f.Re * inverse, f.Im * inverse);
+            T.Of(f.Re * d, f.Im * d).Store(gain + j);
+            variance = MultiplyAdd(d, f.Power, variance);
+            inverse = WideFloat.One / variance;
+            diagonal[j] = Min(d * (before * inverse) * forgetting, Of(prior[j]));
+            for (WideComplex* g = gain, end = gain + j; g < end; g++, u++)
+            {
+                Prefetch(u + next);
+                T old = T.Load(u), sum = T.Load(g);
+                toColumn.AddTo(old, sum).Store(u);
+                toGain.AddTo(sum, old).Store(g);
+            }
+        }
+
+        return inverse;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Correct<T>(WideComplex* errors, int outputs, WideComplex* gain, WideFloat scale)
+        where T : unmanaged, IParts<T>
+    {
+        for (int m = 0; m < outputs; m++)
+        {
+            Factor<T> error = new(errors[m].Re * scale, -errors[m].Im * scale);
+            for (WideComplex* g = gain, end = gain + size, weight = filter + m * stride; g < end; g++, weight++)
+            {
+                error.AddTo(T.Load(weight), T.Load(g)).Store(weight);
+            }
+        }
+    }
 }

@@ -29,6 +29,7 @@ public sealed class FrameLayout
             .Select(steps => steps * Fft.SizeStep)
             .Where(Fft.Supports)
             .MinBy(size => Math.Abs(Math.Log(size / (IdealFrameSeconds * SampleRateHz))));
+        (HopSeconds, BinWidthHz) = ((float)(HopSamples / SampleRateHz), (float)(SampleRateHz / FrameSamples));
         EnhancedBins = BinsUpTo(AudibleHz);
     }
 
@@ -43,9 +44,9 @@ public sealed class FrameLayout
 
     public int LatencySamples => LatencyHops * HopSamples;
 
-    public float HopSeconds => (float)(HopSamples / SampleRateHz);
+    public float HopSeconds { get; }
 
-    public float BinWidthHz => (float)(SampleRateHz / FrameSamples);
+    public float BinWidthHz { get; }
 
     public int Bins => FrameSamples / 2;
 

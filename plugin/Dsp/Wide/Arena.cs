@@ -3,9 +3,11 @@ using System.Runtime.InteropServices;
 namespace ArrayVoice.Dsp;
 
 /// <summary>Owns an enhancer's buffers: aligned, zeroed, and outside the garbage collector's sight.</summary>
-internal sealed unsafe class Arena : IDisposable
+internal sealed unsafe partial class Arena : IDisposable
 {
-    private const int CacheLineBytes = 64;
+    public const int CacheLineBytes = 64;
+
+    private const int HugePageBytes = 2 << 20, HugePageAdvice = 14;
 
     // glibc maps a block this large by itself, and unmaps it when it is freed. Smaller ones would stay in the heap of whichever
     // thread made them. Pages that are never touched cost nothing.
@@ -23,7 +25,7 @@ internal sealed unsafe class Arena : IDisposable
         if (bytes > freeBytes)
         {
             nuint blockBytes = Math.Max(bytes, LeastBlockBytes);
-            next = (byte*)NativeMemory.AlignedAlloc(blockBytes, CacheLineBytes);
+            next = NewBlock(blockBytes);
             blocks.Add((nint)next);
             freeBytes = blockBytes;
         }
@@ -45,4 +47,15 @@ internal sealed unsafe class Arena : IDisposable
         blocks.Clear();
         freeBytes = 0;
     }
+
+    // Huge pages take a tenth of the time to set up, and less to look up. Where they are refused, the usual ones serve.
+    private static byte* NewBlock(nuint bytes)
+    {
+        void* block = NativeMemory.AlignedAlloc(bytes, HugePageBytes);
+        _ = OperatingSystem.IsLinux() ? Advise(block, bytes, HugePageAdvice) : 0;
+        return (byte*)block;
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(void* start, nuint bytes, int advice);
 }

@@ -14,13 +14,13 @@ internal static unsafe class Hermitian
     /// <summary>A ← keep·A + weight·xxᴴ</summary>
     public static void Accumulate(WideComplex* matrix, WideFloat keep, WideFloat weight, WideComplex* x, nint size)
     {
-        for (nint i = 0; i < size; i++)
+        if (Has512)
         {
-            WideComplex weighted = x[i] * weight;
-            for (WideComplex* other = x, end = x + i; other <= end; other++, matrix++)
-            {
-                *matrix = (*matrix * keep).PlusConjugate(weighted, *other);
-            }
+            Accumulate<JoinedParts>(matrix, keep, weight, x, size);
+        }
+        else
+        {
+            Accumulate<SplitParts>(matrix, keep, weight, x, size);
         }
     }
 
@@ -100,6 +100,22 @@ internal static unsafe class Hermitian
             for (nint k = 0; k < i; k++)
             {
                 x[k] = x[k].MinusConjugate(solved, row[k]);
+            }
+        }
+    }
+
+    // z·y* = z·Re y + (Im z, −Re z)·Im y
+    private static void Accumulate<T>(WideComplex* matrix, WideFloat keep, WideFloat weight, WideComplex* x, nint size)
+        where T : unmanaged, IParts<T>
+    {
+        T kept = T.Of(keep, keep);
+        for (nint i = 0; i < size; i++)
+        {
+            WideComplex z = x[i] * weight;
+            T straight = T.Of(z.Re, z.Im), crossed = T.Of(z.Im, -z.Re);
+            for (WideComplex* y = x, end = x + i; y <= end; y++, matrix++)
+            {
+                T.Load(matrix).Times(kept).Plus(straight, T.Twice(&y->Re)).Plus(crossed, T.Twice(&y->Im)).Store(matrix);
             }
         }
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 [module: SkipLocalsInit]
@@ -13,6 +14,13 @@ internal static unsafe class Wide
     public const float Tiny = 1e-26f;
 
     public static int Lanes => WideFloat.Count;
+
+    /// <summary>Whether the heaviest kernels may fill an AVX-512 register with two vectors.</summary>
+    public static bool Has512
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.IsHardwareAccelerated && Avx512BW.IsSupported && Lanes == 8;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideFloat Of(float value) => new(value);
@@ -57,6 +65,47 @@ internal static unsafe class Wide
 
         Vector<ulong> first = Vector.AsVectorUInt64(a), second = Vector.AsVectorUInt64(b);
         return Vector.AsVectorSingle(Vector.Narrow(first, second)) + Vector.AsVectorSingle(Vector.Narrow(first >> 32, second >> 32));
+    }
+
+    /// <summary>Asks for a cache line that is needed soon. Any address will do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(void* start, void* end)
+    {
+        for (byte* line = (byte*)start; line < end; line += Arena.CacheLineBytes)
+        {
+            Prefetch(line);
+        }
+    }
+
+    /// <summary>Lane i is a[2i]·b[2i] + a[2i + 1]·b[2i + 1].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> SumProducts(Vector<short> a, Vector<short> b)
+    {
+        if (Avx2.IsSupported && Lanes == 8)
+        {
+            return Avx2.MultiplyAddAdjacent(a.AsVector256(), b.AsVector256()).AsVector();
+        }
+
+        Vector128<short> x = a.AsVector128(), y = b.AsVector128();
+        if (AdvSimd.Arm64.IsSupported)
+        {
+            return AdvSimd.Arm64.AddPairwise(AdvSimd.MultiplyWideningLower(x.GetLower(), y.GetLower()), AdvSimd.MultiplyWideningUpper(x, y))
+                .AsVector();
+        }
+
+        Vector<int> first = Vector.AsVectorInt32(a), second = Vector.AsVectorInt32(b);
+        return Sse2.IsSupported
+            ? Sse2.MultiplyAddAdjacent(x, y).AsVector()
+            : (first << 16 >> 16) * (second << 16 >> 16) + (first >> 16) * (second >> 16);
     }
 
     /// <summary>Writes each lane twice, which fills two vectors.</summary>

@@ -121,7 +121,8 @@ public unsafe class BeamformerTests
     private static (Beamformer Product, BeamformerReference Reference) Start(SimulatedFrames input, int bin)
     {
         Frame frame = input.Frame;
-        (frame.ReferenceWeights[0], frame.ReferenceWeights[1]) = (0.75f, 0.25f);
+        frame.SetReferenceWeight(0, 0.75f);
+        frame.SetReferenceWeight(1, 0.25f);
         Beamformer product = new(frame, input.Arena);
         product.Restart();
         product.FollowGeometry(bin / Wide.Lanes);

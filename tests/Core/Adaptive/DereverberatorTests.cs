@@ -6,7 +6,7 @@ namespace ArrayVoice.Tests.Core.Adaptive;
 public unsafe class DereverberatorTests
 {
     private const float Loading = 0.01f;
-    private const int FirstBin = 48, GapFrame = 21;
+    private const int GapFrame = 21;
 
     [Theory]
     [InlineData(2, SimulatedFrames.NoMicrophone, false, 16, 40)]
@@ -14,9 +14,11 @@ public unsafe class DereverberatorTests
     [InlineData(7, 3, false, 8, 40)]
     [InlineData(16, SimulatedFrames.NoMicrophone, false, 8, 40)]
     [InlineData(4, SimulatedFrames.NoMicrophone, false, 1, 1000)]
-    public void AgreesWithTheReference(int microphones, int masked, bool isFromModel, int bins, int frames)
+    [InlineData(7, 3, false, 8, 40, Dereverberator.TrebleBin)]
+    [InlineData(16, SimulatedFrames.NoMicrophone, true, 8, 40, Dereverberator.TrebleBin)]
+    public void AgreesWithTheReference(int microphones, int masked, bool isFromModel, int bins, int frames, int firstBin = 48)
     {
-        using SimulatedFrames input = new(microphones, FirstBin, bins);
+        using SimulatedFrames input = new(microphones, firstBin, bins);
         input.Mask(masked);
         Dereverberator product = new(input.Frame, input.Arena);
         CoherenceFactor coherence = new(Positions.Groups, input.Frame.Capacity, input.Arena);
@@ -28,7 +30,7 @@ public unsafe class DereverberatorTests
         }
 
         DereverberatorReference reference = new(
-            Tuning(input.Frame),
+            Tuning(input.Frame, firstBin),
             [.. input.Bins.Select(bin => input.WithoutMasked(input.Coherence(bin, Loading)))],
             isFromModel ? Dereverberator.ModelVarianceShare : 1);
         WideComplex* x = input.Arena.Allocate<WideComplex>(microphones);
@@ -49,7 +51,7 @@ public unsafe class DereverberatorTests
             ComplexVector[] y = [.. input.Bins.Select(bin => input.WithoutMasked(input.Read(bin)))];
             foreach ((int i, DereverberatedBin expected) in reference.Process(y).Index())
             {
-                (int group, int lane) = Math.DivRem(FirstBin + i, Wide.Lanes);
+                (int group, int lane) = Math.DivRem(firstBin + i, Wide.Lanes);
                 ref BinStatistics actual = ref statistics[group];
                 product.Subtract(group, x, trust: 1, ref actual);
                 ComplexVector dry = Lane.Read(x, microphones, lane);
@@ -67,9 +69,10 @@ public unsafe class DereverberatorTests
         comparison.AssertAgreement(90);
     }
 
-    private static DereverberatorTuning Tuning(Frame frame)
+    private static DereverberatorTuning Tuning(Frame frame, int bin)
     {
-        int[] taps = [.. Enumerable.Range(0, Dereverberator.Taps(frame.Microphones))];
+        int count = bin < Dereverberator.TrebleBin ? Dereverberator.Taps(frame.Microphones) : Dereverberator.TrebleTaps(frame.Microphones);
+        int[] taps = [.. Enumerable.Range(0, count)];
         return new(
             [.. taps.Select(tap => Dereverberator.DelayHops + Dereverberator.StrideHops * tap)],
             [.. taps.Select(tap => Dereverberator.PriorVariance / frame.Microphones * Math.Pow(Dereverberator.PriorDecay, tap))],
@@ -96,10 +99,10 @@ public unsafe class DereverberatorTests
             {
                 if (learns)
                 {
-                    reference.Learn(bin - FirstBin, variance[bin % Wide.Lanes], Forgetting);
+                    reference.Learn(bin - input.Bins.First(), variance[bin % Wide.Lanes], Forgetting);
                 }
 
-                reference.Weigh(bin - FirstBin, weight[bin % Wide.Lanes]);
+                reference.Weigh(bin - input.Bins.First(), weight[bin % Wide.Lanes]);
             }
         }
     }

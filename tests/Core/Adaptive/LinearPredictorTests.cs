@@ -36,7 +36,7 @@ public unsafe class LinearPredictorTests
         }
 
         WideComplex* upper = arena.Allocate<WideComplex>(Hermitian.Triangle(size - 1));
-        LinearPredictor product = new(size, arena.Allocate<WideComplex>(size * outputs), upper, diagonal);
+        LinearPredictor product = new(size, arena.Allocate<WideComplex>((size + 1) * outputs), size + 1, upper, diagonal);
         LeastSquaresReference reference = new(prior, outputs);
         Comparison comparison = new();
         for (int frame = 0; frame < frames; frame++)

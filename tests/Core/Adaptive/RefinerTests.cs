@@ -34,7 +34,7 @@ public unsafe class RefinerTests
         Refiner refiner = Play(arena, One, keptShare: 0.5f, FrameLayout.LookAheadHops);
         new Span<float>(refiner.Recent.Row((int)Signal.Beam, 2), RecentFrames.Bins).Fill(1000);
         WideComplex[] added = Added(refiner, beamGain: 1);
-        IEnumerable<WideComplex> own = from tap in Taps[..VoiceParts.Count]
+        IEnumerable<WideComplex> own = from tap in Enumerable.Range(0, VoiceParts.Count)
                                        from g in Enumerable.Range(0, added.Length)
                                        select refiner.Recent.Value(tap, g * Wide.Lanes);
         Assert.InRange(Energy(added) / Energy([.. own]), 0.01, 1);
@@ -48,7 +48,7 @@ public unsafe class RefinerTests
     {
         using Arena arena = new();
         Refiner refiner = Play(arena, One, keptShare: 0.5f, lookAheadHops);
-        Assert.All(Taps, tap => Assert.Equal(tap.Hops > lookAheadHops, refiner.Recent.Value(tap, 8).Power == WideFloat.Zero));
+        Assert.All(Taps, (tap, i) => Assert.Equal(tap.Hops > lookAheadHops, refiner.Recent.Value(i, 8).Power == WideFloat.Zero));
     }
 
     private static WideComplex One => new(WideFloat.One, WideFloat.Zero);

@@ -18,7 +18,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     private readonly VoiceGuard guard;
     private readonly FrameTask prepareTask, sceneTask, predictTask, beamTask, featureTask, networkTask;
     private readonly FrameTask teachBeamTask, teachRoomTask, weighTask, refineTask, gainTask, finishTask;
-    private readonly FrameTask listenTask, checkTask, roomTask;
+    private readonly FrameTask listenTask, checkTask, checkBeamTask, roomTask;
     private float aloneShare;
     private bool changesRoom, dropsRecentPast, dropsEchoes;
 
@@ -38,13 +38,14 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         sceneTask = new("Features", _ => JudgeScene());
         predictTask = new("Prediction", Predict);
         beamTask = new("Beamformer", Beamform);
-        featureTask = new("Features", UnlessIdle(_ => features.WriteAcrossBins(Evidence.Snr)));
+        featureTask = new("Features", UnlessIdle(_ => Measure()));
         networkTask = new("Network", UnlessIdle(Network.Run));
         weighTask = new("Gains", _ => PostFilter.Weigh(Evidence));
         refineTask = new("Refiner", PostFilter.Refine);
         gainTask = new(weighTask.Name, _ => Mix());
         listenTask = new("Guard", UnlessIdle(_ => alone.Follow(IsTooLoud)));
         checkTask = new(listenTask.Name, UnlessIdle(_ => guard.CheckPredictor(spatial.Dereverberator)));
+        checkBeamTask = new(listenTask.Name, UnlessIdle(_ => CheckBeam()));
         roomTask = new("Rooms", _ => Rooms.Follow(IsIdle, SpeechActivity));
         teachBeamTask = new("Beamformer's learning", UnlessIdle(TeachBeamformer));
         teachRoomTask = new("Predictor's learning", UnlessIdle(TeachDereverberator));
@@ -104,12 +105,13 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         schedule.Add(checkTask, 1, 200);
         schedule.Add(roomTask, 1, predictor.PredictionCost * (1 + Rooms.Bank.Count));
         schedule.Add(beamTask, Groups, spatial.SplitCost);
-        schedule.Add(featureTask, 1, 200 * LowGroups);
+        schedule.Add(featureTask, 1, 300 * LowGroups + 60 * Groups);
+        schedule.Add(checkBeamTask, 1, 200);
         schedule.Add(networkTask, Network.Steps, 300 * LowGroups);
         schedule.Add(weighTask, 1, 50 * LowGroups);
         schedule.Add(refineTask, PostFilter.RestoresSpeech ? Refiner.Tiles : 0, 1000 * LowGroups);
         schedule.Add(gainTask, 1, 50 * Groups);
-        schedule.Add(teachBeamTask, Groups, spatial.Beamformer.LearningCost / 3);
+        schedule.Add(teachBeamTask, frame.Microphones > 1 ? Groups : 0, spatial.Beamformer.LearningCost / 3);
         schedule.Add(teachRoomTask, LowGroups, Rooms.IsLearning ? predictor.LearningCost * 2 / 3 : 40);
         schedule.Add(finishTask, 1, 4 * Groups);
     }
@@ -201,37 +203,49 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
 
     private void Beamform(int group)
     {
-        ref VoiceParts parts = ref PostFilter.Newest[group];
         if (IsIdle)
         {
-            parts = new() { Beam = alone.Reference(group) };
-            return;
+            PostFilter.Newest[group] = new() { Beam = alone.Reference(group) };
         }
+        else
+        {
+            spatial.Split(group, guard.PredictorTrust, ref PostFilter.Newest[group]);
+        }
+    }
 
-        spatial.Split(group, guard.PredictorTrust, ref parts);
-        if (Rooms.Frames < NoiseFloor.StartFrames && alone.Evidence.Frames > Rooms.Frames)
+    private void Measure()
+    {
+        spatial.FollowLevels();
+        for (int group = 0; group < Groups && Rooms.Frames < NoiseFloor.StartFrames && alone.Evidence.Frames > Rooms.Frames; group++)
         {
             spatial.Evidence.Levels[group].TakeSlowLevels(alone.Evidence.Levels[group], frame.ToneAt(group));
         }
 
         bool isSpatial = Evidence == spatial.Evidence;
-        if (group < LowGroups)
+        ChosenDirection? chosen = isSpatial && frame.ActiveCount > 1 ? spatial.ChosenDirection : null;
+        for (int group = 0; group < LowGroups; group++)
         {
-            features.Write(group, Evidence, isSpatial ? parts : new() { Beam = alone.Reference(group) });
+            VoiceParts plain = new() { Beam = alone.Reference(group) };
+            features.Write(group, Evidence, in isSpatial ? ref PostFilter.Newest[group] : ref plain);
             features.WriteAlone(group, alone.Evidence);
-            ChosenDirection? chosen = isSpatial && frame.ActiveCount > 1 ? spatial.ChosenDirection : null;
             features.WriteSteering(group, chosen, spatial.Dereverberated(group), spatial.Beamformer.Steering(group));
         }
 
-        if (frame.HasTone)
+        features.WriteAcrossBins(Evidence.Snr);
+    }
+
+    private void CheckBeam()
+    {
+        VoiceParts* parts = PostFilter.Newest;
+        for (int group = 0; group < Groups && frame.HasTone; group++)
         {
-            parts = parts.Times(frame.Tone[group]);
+            parts[group] = parts[group].Times(frame.Tone[group]);
         }
 
-        guard.CheckBeam(group, parts);
-        if (aloneShare > 0)
+        guard.CheckBeam(parts);
+        for (int group = 0; group < Groups && aloneShare > 0; group++)
         {
-            parts = parts.Undone(aloneShare);
+            parts[group] = parts[group].Undone(aloneShare);
         }
     }
 

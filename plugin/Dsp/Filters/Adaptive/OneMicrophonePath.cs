@@ -44,9 +44,9 @@ internal sealed unsafe class OneMicrophonePath(Frame frame, Arena arena)
             now.Steadiness = now.NoiseGain = WideFloat.One;
             now.AboveFloor = levels.BeamFloor.Track(now.Beam, frames);
             levels.MicrophoneFloor.Power = levels.BeamFloor.Power;
-            Evidence.Follow(group);
         }
 
+        Evidence.Follow();
         frames++;
     }
 }

@@ -58,17 +58,22 @@ internal sealed unsafe class PathEvidence(FrameLayout layout, Arena arena)
         longTermRate = frames == 0 ? 1 : isBang ? 0 : MathF.Max(1f / (frames + 1), layout.HopSeconds / LongTermSeconds);
     }
 
-    /// <summary>Call once the group's statistics and floors are those of the newest frame.</summary>
-    public void Follow(int group)
+    /// <summary>Call once the statistics and floors are those of the newest frame.</summary>
+    public void Follow()
     {
-        ref BinStatistics now = ref Statistics[group];
-        ref BinLevels levels = ref Levels[group];
-        Snr[group] = Approach(Snr[group], Min(now.Beam / levels.Noise, Of(LargestSnr)), Of(BinLevels.QuickRatePerHop));
-        if (group < Positions.Groups)
+        for (int group = 0, groups = layout.EnhancedGroups; group < groups; group++)
         {
-            now.MicrophonesLog2 = FastMath.Log2(now.Microphones + Of(Tiny));
-            WideFloat level = levels.LongTermLog2 = Approach(levels.LongTermLog2, now.MicrophonesLog2, Of(longTermRate));
-            levels.TalkerLog2 = Approach(levels.TalkerLog2, level, Of(Frames == 0 ? 1 : layout.HopSeconds / TalkerFadingSeconds));
+            WideFloat snr = Min(Statistics[group].Beam / Levels[group].Noise, Of(LargestSnr));
+            Snr[group] = Approach(Snr[group], snr, Of(BinLevels.QuickRatePerHop));
+        }
+
+        WideFloat rate = Of(longTermRate), talkerRate = Of(Frames == 0 ? 1 : layout.HopSeconds / TalkerFadingSeconds);
+        for (int group = 0; group < Positions.Groups; group++)
+        {
+            ref BinLevels levels = ref Levels[group];
+            WideFloat newest = Statistics[group].MicrophonesLog2 = FastMath.Log2(Statistics[group].Microphones + Of(Tiny));
+            levels.LongTermLog2 = Approach(levels.LongTermLog2, newest, rate);
+            levels.TalkerLog2 = Approach(levels.TalkerLog2, levels.LongTermLog2, talkerRate);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static ArrayVoice.Dsp.RefinerModel;
 using static ArrayVoice.Dsp.Wide;
 
@@ -21,6 +22,9 @@ internal sealed unsafe class RecentFrames
 
     // Where each frame starts, from the oldest that a tap reads.
     private readonly int[] starts;
+
+    // Where each tap's real row starts.
+    private readonly int* places;
     private int newest;
 
     public RecentFrames(int lookAheadHops, Arena arena)
@@ -28,6 +32,7 @@ internal sealed unsafe class RecentFrames
         slots = MostHopsBack + 1 + Math.Max(lookAheadHops, MostHopsAhead);
         rows = arena.Allocate<float>(Margin + (slots + 1) * Rows * RowFloats) + Margin;
         starts = new int[slots];
+        places = arena.Allocate<int>(Taps.Length);
     }
 
     public static int Rows => FirstFeatureRow + Features.Length;
@@ -37,9 +42,9 @@ internal sealed unsafe class RecentFrames
     /// <summary>A row of the frame so many hops after the one going out.</summary>
     public float* Row(int row, int hops) => rows + starts[MostHopsBack + hops] + row * RowFloats;
 
-    public WideComplex Value(Tap tap, int bin) => new(
-        Vector.Load(Row(2 * (int)tap.Signal, tap.Hops) + bin + tap.Bins),
-        Vector.Load(Row(2 * (int)tap.Signal + 1, tap.Hops) + bin + tap.Bins));
+    /// <summary>One of the <see cref="Taps"/>, by its number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideComplex Value(int tap, int bin) => new(Vector.Load(rows + places[tap] + bin), Vector.Load(rows + places[tap] + RowFloats + bin));
 
     /// <summary>Takes the newest frame, and completes the one going out.</summary>
     /// <param name="parts">The newest frame's.</param>
@@ -54,6 +59,12 @@ internal sealed unsafe class RecentFrames
         {
             int age = MostHopsBack + ahead - i;
             starts[i] = (age < 0 ? slots : (newest + slots - age) % slots) * Rows * RowFloats;
+        }
+
+        int* place = places;
+        foreach (Tap tap in Taps)
+        {
+            *place++ = (int)(Row(2 * (int)tap.Signal, tap.Hops) - rows) + tap.Bins;
         }
 
         for (int group = 0; group < Bins / Lanes; group++)

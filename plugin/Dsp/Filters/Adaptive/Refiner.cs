@@ -6,7 +6,7 @@ namespace ArrayVoice.Dsp;
 /// <summary>
 /// Gains cannot mend a bin's phase, nor part a harmonic from the echo of its last pitch. So a small network weighs the parts in the
 /// neighbouring frames and bins, with complex weights, and adds their sum to the speech: deep filtering (Mack and Habets, 2020).
-/// Nothing learns from the result.
+/// Neither the spatial stages nor the first network learn from the result.
 /// </summary>
 internal sealed unsafe class Refiner
 {
@@ -23,14 +23,21 @@ internal sealed unsafe class Refiner
 
     private readonly RefinerModel model;
     private readonly float* block;
-    private readonly WideComplex* advances, taps, scales;
+    private readonly WideComplex* advances;
+
+    // For each group of a tile: what turns each hop's taps, what takes the answer back, and the most power that it may add.
+    private readonly WideComplex* pivots, scales;
     private readonly WideFloat* limits;
+
+    // The turned taps, each with its tile's groups.
+    private readonly WideComplex* taps;
 
     public Refiner(EngineDescription engine, Arena arena)
     {
         (model, Recent) = (engine.Refiner, new(engine.LookAheadHops, arena));
         block = arena.Allocate<float>(Weights[Weights.Count]);
-        taps = arena.Allocate<WideComplex>(TileGroups * Taps.Length);
+        taps = arena.Allocate<WideComplex>(Taps.Length * TileGroups);
+        pivots = arena.Allocate<WideComplex>(Turns * TileGroups);
         scales = arena.Allocate<WideComplex>(TileGroups);
         limits = arena.Allocate<WideFloat>(TileGroups);
 
@@ -60,28 +67,29 @@ internal sealed unsafe class Refiner
             return;
         }
 
-        for (int i = 0; i < TileGroups; i++)
+        for (int group = 0; group < TileGroups; group++)
         {
-            scales[i] = Describe(firstBin + i * Lanes, taps + i * Taps.Length, block + i * Lanes);
-            limits[i] = Limit(firstBin + i * Lanes);
+            Measure(group, firstBin + group * Lanes);
         }
 
-        Arena.Clear(block + Hidden[0], Hidden.Count * Planes.Stride);
-        AddGated(model.FirstLayer);
-        AddGated(model.SecondLayer);
+        DescribeTaps(firstBin);
+        DescribeVerdicts(firstBin);
+        Gate(model.FirstLayer, accumulates: false);
+        Gate(model.SecondLayer, accumulates: true);
         model.WeightLayer.Run(block);
-        for (int i = 0; i < TileGroups; i++)
+        for (int group = 0; group < TileGroups; group++)
         {
             WideComplex sum = default;
-            float* weight = block + Weights[0] + i * Lanes;
-            for (WideComplex* tap = taps + i * Taps.Length, end = tap + Taps.Length; tap < end; tap++, weight += 2 * Planes.Stride)
+            float* weight = block + Weights[0] + group * Lanes;
+            for (WideComplex* tap = taps + group, end = taps + Taps.Length * TileGroups; tap < end; tap += TileGroups)
             {
-                sum = sum.Plus(*tap, new WideComplex(Vector.Load(weight), Vector.Load(weight + Planes.Stride)));
+                sum += *tap * new WideComplex(Vector.Load(weight), Vector.Load(weight + Planes.Stride));
+                weight += 2 * Planes.Stride;
             }
 
-            sum *= scales[i];
-            WideFloat share = Vector.SquareRoot(limits[i] / (limits[i] + sum.Power));
-            speech[tile * TileGroups + i] = speech[tile * TileGroups + i].Plus(sum, share);
+            sum *= scales[group];
+            WideFloat share = Vector.SquareRoot(limits[group] / (limits[group] + sum.Power));
+            speech[tile * TileGroups + group] = speech[tile * TileGroups + group].Plus(sum, share);
         }
     }
 
@@ -96,76 +104,101 @@ internal sealed unsafe class Refiner
         return most == WideFloat.Zero;
     }
 
-    // The most power that it may add: that of the bin's own parts. So a loud neighbour cannot echo into a quiet frame.
-    private WideFloat Limit(int bin)
-    {
-        WideFloat power = Of(Tiny);
-        for (int i = 0; i < VoiceParts.Count; i++)
-        {
-            power += Recent.Value(Taps[i], bin).Power;
-        }
-
-        return power;
-    }
-
     private WideFloat Presence(int bin) => Max(RootOf(Share.BeamGain, 0, bin) - Of(LeastRootGain), WideFloat.Zero);
 
     private WideFloat RootOf(Share share, int hops, int bin) =>
         Vector.SquareRoot(Vector.Load(Recent.Row(RecentFrames.FirstShareRow + (int)share, hops) + bin));
 
     // The taps are turned so that the beam is real and a centred tone stands still, and scaled to a mean power of 1. So the network
-    // meets neither level nor phase. Returns what takes its answer back.
-    private WideComplex Describe(int bin, WideComplex* own, float* inputs)
+    // meets neither level nor phase.
+    private void Measure(int group, int bin)
     {
-        for (int i = 0; i < Taps.Length; i++)
+        WideFloat own = Of(Tiny), others = WideFloat.Zero;
+        WideComplex removed = Recent.Value((int)Signal.Speech, bin), beam = Recent.Value((int)Signal.Beam, bin);
+        for (int i = 0; i < VoiceParts.Count; i++)
         {
-            own[i] = Recent.Value(Taps[i], bin);
+            (own, removed) = (own + Recent.Value(i, bin).Power, removed - Recent.Value(i, bin));
         }
 
-        WideFloat power = WideComplex.Energy(own, Taps.Length) * (1f / Taps.Length) + Of(Tiny), level = Vector.SquareRoot(power);
-        WideFloat removed = (own[0] + own[1] + own[2] + own[3] - own[(int)Signal.Speech]).Power;
-        WideComplex phase = own[0] * (WideFloat.One / Vector.SquareRoot(own[0].Power + Of(Tiny)));
-        WideComplex* pivots = stackalloc WideComplex[Turns];
+        for (int i = VoiceParts.Count, count = Taps.Length; i < count; i++)
+        {
+            others += Recent.Value(i, bin).Power;
+        }
+
+        WideFloat power = (own + others) * (1f / Taps.Length) + Of(Tiny), level = Vector.SquareRoot(power);
+        WideComplex phase = beam * (WideFloat.One / Vector.SquareRoot(beam.Power + Of(Tiny))), pivot = phase * (WideFloat.One / level);
         for (int hops = 0; hops < Turns; hops++)
         {
-            pivots[hops] = phase * advances[hops] * (WideFloat.One / level);
-        }
-
-        for (int i = 0; i < Taps.Length; i++)
-        {
-            WideComplex tap = own[i] = own[i].TimesConjugate(pivots[Taps[i].Hops & Turns - 1]);
-            WideFloat levelLog2 = FastMath.Log2(tap.Power + Of(FaintTap)), compression = FastMath.Exp2(levelLog2 * -0.25f);
-            (tap.Re * compression).Store(inputs + TapInputs[3 * i]);
-            (tap.Im * compression).Store(inputs + TapInputs[3 * i + 1]);
-            ((levelLog2 + WideFloat.One) * UnitsPerOctave).Store(inputs + TapInputs[3 * i + 2]);
-        }
-
-        for (int i = 0; i < Shares.Length; i++)
-        {
-            (RootOf(Shares[i].Share, Shares[i].Hops, bin) * 2 - WideFloat.One).Store(inputs + ShareInputs[i]);
+            pivots[hops * TileGroups + group] = pivot * advances[hops];
         }
 
         WideFloat floor = Clamp(Vector.Load(Recent.Row(RecentFrames.FloorRow, 0) + bin) / power, FaintFloor, LoudFloor);
-        (FastMath.Log2(floor) * (UnitsPerOctave / 2)).Store(inputs + FloorInput[0]);
-        for (int i = 0; i < Features.Length; i++)
-        {
-            Vector.Load(Recent.Row(RecentFrames.FirstFeatureRow + i, 0) + bin).Store(inputs + FeatureInputs[i]);
-        }
+        (FastMath.Log2(floor) * (UnitsPerOctave / 2)).Store(block + FloorInput[0] + group * Lanes);
+        WideFloat doubt = Vector.SquareRoot(removed.Power / MultiplyAdd(power, Of(HalfDoubtShare), removed.Power));
+        scales[group] = phase * (level * Presence(bin) * doubt * WeightPerUnit);
 
-        WideFloat doubt = Vector.SquareRoot(removed / MultiplyAdd(power, Of(HalfDoubtShare), removed));
-        return phase * (level * Presence(bin) * doubt * WeightPerUnit);
+        // With no more than the bin's own parts have, a loud neighbour cannot echo into a quiet frame.
+        limits[group] = own;
     }
 
-    // hidden += max(gate, 0)·value
-    private void AddGated(SharedLayer layer)
+    // The levels have a loop of their own: a shorter chain of steps lets the CPU overlap more of them.
+    private void DescribeTaps(int firstBin)
+    {
+        Tap[] all = Taps;
+        float* first = block + TapInputs[0], inputs = first;
+        WideComplex* tap = taps;
+        for (int i = 0; i < all.Length; i++, inputs += 3 * Planes.Stride)
+        {
+            WideComplex* pivot = pivots + (all[i].Hops & Turns - 1) * TileGroups;
+            for (int bin = 0; bin < TileBins; bin += Lanes)
+            {
+                WideComplex turned = *tap++ = Recent.Value(i, firstBin + bin).TimesConjugate(*pivot++);
+                FastMath.Log2(turned.Power + Of(FaintTap)).Store(inputs + 2 * Planes.Stride + bin);
+            }
+        }
+
+        inputs = first;
+        for (WideComplex* turned = taps; turned < tap; inputs += 3 * Planes.Stride)
+        {
+            for (float* input = inputs; input < inputs + TileBins; input += Lanes, turned++)
+            {
+                WideFloat levelLog2 = Vector.Load(input + 2 * Planes.Stride), compression = FastMath.Exp2(levelLog2 * -0.25f);
+                (turned->Re * compression).Store(input);
+                (turned->Im * compression).Store(input + Planes.Stride);
+                ((levelLog2 + WideFloat.One) * UnitsPerOctave).Store(input + 2 * Planes.Stride);
+            }
+        }
+    }
+
+    private void DescribeVerdicts(int firstBin)
+    {
+        for (int i = 0; i < Shares.Length; i++)
+        {
+            ((Share share, int hops), int row) = (Shares[i], ShareInputs[i]);
+            for (int bin = 0; bin < TileBins; bin += Lanes)
+            {
+                (RootOf(share, hops, firstBin + bin) * 2 - WideFloat.One).Store(block + row + bin);
+            }
+        }
+
+        for (int i = 0; i < Features.Length; i++)
+        {
+            new Span<float>(Recent.Row(RecentFrames.FirstFeatureRow + i, 0) + firstBin, TileBins)
+                .CopyTo(new(block + FeatureInputs[i], TileBins));
+        }
+    }
+
+    // hidden ← max(gate, 0)·value, or that more
+    private void Gate(SharedLayer layer, bool accumulates)
     {
         layer.Run(block);
-        for (int channel = 0; channel < Hidden.Count; channel++)
+        float* gates = block + Proposal[0], values = block + Proposal[Hidden.Count], hidden = block + Hidden[0];
+        for (nint row = 0, end = Hidden.Count * Planes.Stride; row < end; row += Planes.Stride)
         {
-            WideFloat* gate = (WideFloat*)(block + Proposal[channel]), value = (WideFloat*)(block + Proposal[Hidden.Count + channel]);
-            for (WideFloat* hidden = (WideFloat*)(block + Hidden[channel]), end = hidden + TileGroups; hidden < end; hidden++)
+            for (nint i = row; i < row + TileBins; i += Lanes)
             {
-                *hidden = MultiplyAdd(Max(*gate++, WideFloat.Zero), *value++, *hidden);
+                WideFloat before = accumulates ? Vector.Load(hidden + i) : WideFloat.Zero;
+                MultiplyAdd(Max(Vector.Load(gates + i), WideFloat.Zero), Vector.Load(values + i), before).Store(hidden + i);
             }
         }
     }

@@ -6,6 +6,9 @@ internal sealed unsafe class SpatialStages
     // A changing geometry is factorised again for an eighth of the bins in each hop.
     private const int GeometryHops = 8;
 
+    // Above the network's bins the blocked power only counts as a mean over time, so it is measured once in a frame's length.
+    private const int BlockedHops = FrameLayout.HopsPerFrame;
+
     // Whitening for prediction gains from far less loading than a beamformer needs.
     private const float WhiteningLoadingShare = 0.01f, LeastWhiteningLoading = 1e-5f;
 
@@ -123,7 +126,8 @@ internal sealed unsafe class SpatialStages
             solvedMask = group == frame.Layout.EnhancedGroups - 1 ? frame.ActiveMask : solvedMask;
         }
 
-        parts.Beam = Beamformer.Apply(group, x, ref now);
+        bool measuresOthers = group < LowGroups || Evidence.Frames == 0 || Teacher.IsTurn(frame.Index, group, BlockedHops);
+        parts.Beam = Beamformer.Apply(group, x, ref now, measuresOthers);
         parts.Rest = dry - parts.Beam;
         parts.LateBeam = group < LowGroups
             ? WideComplex.Dot(Beamformer.Weights(group), Dereverberator.Late(group), frame.Microphones) * now.Guard
@@ -131,7 +135,16 @@ internal sealed unsafe class SpatialStages
         parts.LateRest = frame.Reference[group] - dry - parts.LateBeam;
         now.Microphones = WideComplex.Energy(x, frame.Microphones) * (1f / frame.ActiveCount);
         now.NoiseGain = Beamformer.NoiseGain(group);
-        Evidence.Levels[group].Follow(ref now, Evidence.Frames);
-        Evidence.Follow(group);
+    }
+
+    /// <summary>Call once every group is split. In a loop of its own, one group's divisions overlap the next one's.</summary>
+    public void FollowLevels()
+    {
+        for (int group = 0, groups = frame.Layout.EnhancedGroups; group < groups; group++)
+        {
+            Evidence.Levels[group].Follow(ref Evidence.Statistics[group], Evidence.Frames);
+        }
+
+        Evidence.Follow();
     }
 }

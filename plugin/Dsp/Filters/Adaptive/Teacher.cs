@@ -8,8 +8,8 @@ internal sealed unsafe class Teacher(Frame frame, SpatialStages spatial)
 {
     private const int LowBandHops = 2, HighBandHops = 4, EagerFrames = 8;
 
-    // Below 2 kHz, where rooms ring longest, the predictor learns from every frame.
-    private const int EagerBins = 64;
+    // Below 1 kHz, where rooms ring longest, the predictor learns from every frame. The beamformer's low band ends at 4 kHz.
+    private const int EagerBins = 32, LowBandBins = 128;
 
     // The masks at which a bin counts as half speech, and the SNR at which it counts as half noise.
     private const float SpeechKnee = 0.32f, NoiseKnee = 0.35f, SnrKnee = 2, SnrShare = 0.6f;
@@ -88,7 +88,7 @@ internal sealed unsafe class Teacher(Frame frame, SpatialStages spatial)
         }
 
         beamformer.LearnSpeech(group, x, speech, ageing, seconds, FastMath.Exp2(levels.WhitenedLog2));
-        beamformer.Solve(group);
+        beamformer.Solve(group, BeamformerHops(group));
     }
 
     public void TeachDereverberator(int group, WideFloat mask, float speechActivity)
@@ -100,7 +100,7 @@ internal sealed unsafe class Teacher(Frame frame, SpatialStages spatial)
             // It learns and forgets only around speech: a long pause leaves it as it was.
             WideFloat early = (evidence.Statistics[group].Beam + levels.Beam) * mask * 0.5f;
             WideFloat variance = early + levels.Microphones * MicrophonesInVariance + levels.Noise * NoiseInVariance;
-            dereverberator.Learn(group, variance, speechActivity * hops * frame.Layout.HopSeconds / RoomMemorySeconds);
+            dereverberator.Learn(group, variance, speechActivity * hops * frame.Layout.HopSeconds / RoomMemorySeconds, hops);
         }
 
         WideFloat speech = MultiplyAdd(Sharpen(mask, SpeechKnee), Of(1 - LeastRegressorWeight), Of(LeastRegressorWeight));
@@ -123,5 +123,5 @@ internal sealed unsafe class Teacher(Frame frame, SpatialStages spatial)
         return share * share;
     }
 
-    private int BeamformerHops(int group) => isEager ? 1 : group < Positions.Groups ? LowBandHops : HighBandHops;
+    private int BeamformerHops(int group) => isEager ? 1 : group * Lanes < LowBandBins ? LowBandHops : HighBandHops;
 }

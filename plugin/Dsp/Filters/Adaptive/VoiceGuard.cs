@@ -83,15 +83,18 @@ internal sealed unsafe class VoiceGuard(Frame frame, OneMicrophonePath alone, Ar
         tallies[Slot(0)] = new() { All = Vector.Sum(all), Floor = Vector.Sum(floor), InPredictor = Vector.Sum(kept) };
     }
 
-    /// <summary>Compares a group of the newest frame with its beam, before any backing off.</summary>
-    public void CheckBeam(int group, in VoiceParts parts)
+    /// <summary>Compares the newest frame with its beam, before any backing off.</summary>
+    public void CheckBeam(VoiceParts* parts)
     {
-        if (group >= First && group < First + Groups)
+        WideFloat* weights = onsets + Slot(0) * Groups;
+        WideFloat kept = WideFloat.Zero, added = WideFloat.Zero;
+        for (int i = 0; i < Groups; i++)
         {
-            ref Tally tally = ref tallies[Slot(0)];
-            tally.InBeam += Vector.Sum(onsets[Slot(0) * Groups + group - First] * Kept(parts.Beam, parts.Sum));
-            tally.Added += Vector.Sum(parts.Beam.Power - parts.Sum.Power * AddingPowerRatio);
+            WideComplex output = parts[First + i].Beam, reference = parts[First + i].Sum;
+            (kept, added) = (kept + weights[i] * Kept(output, reference), added + output.Power - reference.Power * AddingPowerRatio);
         }
+
+        (tallies[Slot(0)].InBeam, tallies[Slot(0)].Added) = (Vector.Sum(kept), Vector.Sum(added));
     }
 
     /// <summary>Compares the frame that is going out with what the stages have made of it.</summary>

@@ -14,7 +14,7 @@ internal sealed unsafe class VoiceGain
     {
         this.frame = frame;
         single = new Frame(frame.Engine with { Capacity = 1, FollowsCuts = false }, arena) { Microphones = 1, ActiveMask = 1 };
-        single.ReferenceWeights[0] = 1;
+        single.SetReferenceWeight(0, 1);
         scene = new SceneJudge(single);
         filter = new AdaptiveFilter(single, scene, arena);
         filter.PostFilter.RestoresSpeech = false;

@@ -33,6 +33,9 @@ internal sealed unsafe class RoomBank
 
     private const int HopsPerCopy = 32, UnlabelledFrames = 1000;
 
+    // The predictor's certainty is as large as all the rest. After so many rounds it changes slowly, and is copied in one of so many.
+    private const int RoundsPerCertainty = 4;
+
     private readonly Frame frame;
     private readonly RoomModel live;
     private readonly Dereverberator dereverberator;
@@ -112,9 +115,10 @@ internal sealed unsafe class RoomBank
         (entry.Label, entry.LastUse) = (label, ++uses);
         for (int copied = 0; copied < frame.Layout.EnhancedGroups; copied += HopsPerCopy)
         {
-            int group = (int)(entry.StoredGroups++ % frame.Layout.EnhancedGroups);
+            (long round, long rest) = Math.DivRem(entry.StoredGroups++, frame.Layout.EnhancedGroups);
+            int group = (int)rest;
             live.Export(group, frame.Microphones, Model(room, frame.Microphones));
-            if (group < Positions.Groups)
+            if (group < Positions.Groups && (round < RoundsPerCertainty || round % RoundsPerCertainty == 0))
             {
                 dereverberator.CopyCertainty(group, Certainty(room, group), export: true);
                 entry.CertainGroups |= 1UL << group;

@@ -84,6 +84,7 @@ internal sealed unsafe class RoomModel(FrameLayout layout, Dereverberator dereve
         {
             for (int row = 0; row < rows; row++)
             {
+                Wide.Prefetch((float*)Unsafe.AsPointer(ref stored[group * Wide.Lanes]) + (row + 16) * bins);
                 Span<float> lanes = stored.Slice(row * bins + group * Wide.Lanes, Wide.Lanes);
                 if (export)
                 {
