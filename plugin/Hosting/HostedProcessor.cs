@@ -28,8 +28,8 @@ internal sealed unsafe class HostedProcessor
 
     public int TailSamples { get; private set; } = VoiceProcessor.TailSamples(RateUntilToldHz);
 
-    /// <summary>Whether the outputs are ambisonic, so that the voice goes to W alone.</summary>
-    public bool HasAmbisonicOutputs { get; set; }
+    /// <summary>Whether the voice goes to the first output alone, as to W of an ambisonic bus, and not to the first two.</summary>
+    public bool HasOneVoiceOutput { get; set; }
 
     private int AllInputs => Math.Min(inputs + auxiliaryInputs, MaximumInputs);
 
@@ -121,7 +121,7 @@ internal sealed unsafe class HostedProcessor
         for (int start = 0, length; start < samples; start += length)
         {
             length = Math.Min(automation.ApplyUpTo(start, Parameters), samples) - start;
-            Block outputs = new(output.Pointers, output.Width, start) { IsAmbisonic = HasAmbisonicOutputs };
+            Block outputs = new(output.Pointers, output.Width, start) { IsAmbisonic = HasOneVoiceOutput };
             sounding |= auxiliary.Width == 0
                 ? Processor.Process(new Block(input.Pointers, input.Width, start), outputs, length)
                 : Processor.Process(joiner.Join(input, auxiliary, start, ref length), outputs, length);

@@ -66,6 +66,21 @@ public sealed unsafe class BusTests
         Assert.Equal(Track.Render(Input[..microphones]), track.Start(16).Play([.. Input, .. Enumerable.Repeat(silence, 11)])[0]);
     }
 
+    /// <summary>Ardour always passes 16 outputs. Its panner centres the first of 4 or 5 channels, but not of 6.</summary>
+    [Theory]
+    [InlineData(2, 16, 2)]
+    [InlineData(4, 16, 1)]
+    [InlineData(5, 16, 1)]
+    [InlineData(6, 16, 2)]
+    [InlineData(4, 4, 2)]
+    public void TheVoiceIsOnTheFirstOutputAloneWhereArdoursPannerCentresIt(int width, int passedOutputs, int voices)
+    {
+        using Track track = new() { PassedOutputs = passedOutputs };
+        float[] voice = Track.Render(Input[..2]);
+        float[][] output = track.Start(2, width).Play(Input[..2]);
+        Assert.All(output, (channel, index) => Assert.Equal(index < voices ? voice : new float[voice.Length], channel));
+    }
+
     [Theory]
     [InlineData(0xF0_0000UL, "Bypass=off")]
     [InlineData(0xF0_0000UL, "Bypass=on")]

@@ -60,6 +60,15 @@ public sealed class FrontEndTests : IDisposable
     }
 
     [Fact]
+    public void AFourChannelTrackInArdourHasTheVoiceOnlyOnTheChannelThatItsPannerCentres()
+    {
+        WavFile.Write(Input, Takes.Talker(4, seconds: 1.01, RateHz, lagSamples: 3), RateHz);
+        float[][] bounced = ArdoursChannels([]);
+        AssertSame(Render(), bounced[0]);
+        Assert.Equal([0, 0, 0], bounced[1..].Select(channel => Takes.Peak(channel)));
+    }
+
+    [Fact]
     public void ATrackThatForgetsBouncesTheSameInArdourAfterItHasPlayed()
     {
         WavFile.Write(Input, Takes.Talker(2, seconds: 1.01, RateHz, lagSamples: 3), RateHz);

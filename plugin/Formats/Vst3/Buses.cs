@@ -22,6 +22,13 @@ internal sealed unsafe class Buses(HostedProcessor hosted)
     // first block. It is told from a host that means it by the buffers that it passes for outputs which it has not arranged.
     private bool IsArdoursMonoTrack => input == Widest && isAuxiliaryActive && output == Speakers.Mono && passedOutputs > 1;
 
+    private bool HasAmbisonicOutputs => (output & AmbisonicW) != 0 && Speakers.Count(output) is 4 or 9 or 16 or 25 or 36 or 49 or 64;
+
+    // Ardour's surround panner spreads a track's channels round a circle, and its speakers are wired to left and right in turn. At these
+    // widths the first channel lies midway between a left and a right one, and the second would pull the voice aside.
+    private bool IsCentredByArdoursPanner =>
+        Speakers.Count(output) is int width and (4 or 5 or 7 or 9 or 11 or 13 or 15) && passedOutputs > width;
+
     public static int Count(MediaType type, BusDirection direction) => (type, direction) switch
     {
         (MediaType.Audio, BusDirection.Input) => 2,
@@ -39,6 +46,7 @@ internal sealed unsafe class Buses(HostedProcessor hosted)
     {
         HostChannels passed = Buffers(data->Outputs, data->OutputCount, Main);
         passedOutputs = passed.Width > 0 ? passed.Width : passedOutputs;
+        hosted.HasOneVoiceOutput = HasAmbisonicOutputs || IsCentredByArdoursPanner;
         return passed;
     }
 
@@ -74,9 +82,5 @@ internal sealed unsafe class Buses(HostedProcessor hosted)
     private static HostChannels Buffers(AudioBusBuffers* buses, int busCount, int index) =>
         index < busCount && buses != null ? new(buses[index].Channels, buses[index].ChannelCount) : default;
 
-    private void TellProcessor()
-    {
-        hosted.HasAmbisonicOutputs = (output & AmbisonicW) != 0 && Speakers.Count(output) is 4 or 9 or 16 or 25 or 36 or 49 or 64;
-        hosted.SetInputs(Speakers.Count(input), isAuxiliaryActive ? Speakers.Count(auxiliary) : 0);
-    }
+    private void TellProcessor() => hosted.SetInputs(Speakers.Count(input), isAuxiliaryActive ? Speakers.Count(auxiliary) : 0);
 }
