@@ -19,6 +19,15 @@ public sealed class ChannelTests
         Assert.StartsWith("Auto chose Array", ((Note)array["Rig in use"]).Shown);
     }
 
+    [Fact]
+    public void StemsAreNotSaidToBeOneBeforeAutoHasChosen()
+    {
+        using Desk desk = new(Settings.Default.With(ParameterId.Outputs, 1));
+        Assert.Equal("One each, under Close", ((Note)desk["Outputs in use"]).Shown);
+        using Desk array = new(Settings.Default.With(ParameterId.Outputs, 1).With(Rig.Array));
+        Assert.Equal("One, on the reference's", ((Note)array["Outputs in use"]).Shown);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]

@@ -25,7 +25,7 @@ internal sealed class MicrophonesPage
         outputsNote = stage.Add(new Note(OutputsNote)
         {
             Title = "Outputs in use",
-            Help = "The mix is on the track's first two channels. If a wider track leans to one side, bypass its panner.",
+            Help = "The mix is on the track's first channels. If a wide track leans to one side, bypass its panner.",
             ShownWhen = isShown,
         });
     }
@@ -57,6 +57,7 @@ internal sealed class MicrophonesPage
     private string OutputsNote() => !edits.Settings.HasStems ? "Everyone in one mix"
         : (meters.Status.Notices & Notices.TooFewOutputs) != 0 ? "Too few outputs: one mix"
         : channels.AreClose ? "One output for each"
+        : count != 1 && edits.Settings.Rig == Rig.Auto && AutosChoice is null ? "One each, under Close"
         : "One, on the reference's";
 
     private void ArrangeStrips()
