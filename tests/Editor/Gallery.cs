@@ -25,9 +25,9 @@ public sealed class Gallery
         {
             ProcessorStatus status = new() { Microphones = 2, MicrophonesInUse = 2, Rig = Rig.Array };
             desk.Report(status, 20);
-            desk.Report(status with { Cuts = 1, Room = 1 }, 9);
+            desk.Report(status with { Cuts = 1, CutSeconds = 20, Room = 1 }, 9);
             desk.Report(status with { Cuts = 1, Room = 1, Faults = status.Faults.With(1, MicrophoneFault.Noisy) }, 9);
-            desk.Report(status with { Cuts = 2 }, 14);
+            desk.Report(status with { Cuts = 2, CutSeconds = 38 }, 14);
             desk.Click("Array and beam");
         });
         Save("line-2", line.With(FilterMode.Smooth), Array(line, 2), desk => desk.Click("Modes"));
