@@ -32,6 +32,22 @@ public sealed class TakeTests : IDisposable
         Assert.Equal(Bytes(1, 7, 3, 0x61746164, 0, 0, 3), chunks.Single(chunk => chunk.Id == "cue ").Body);
     }
 
+    /// <summary>Garbage would make a long take's peak memory higher than a short one's.</summary>
+    [Fact]
+    public void ReadingLeavesNoGarbage()
+    {
+        using Take take = Open(Float(Noise(2, 4000)), Float(Noise(1, 4000)));
+        float[][] tracks = [new float[40], new float[40], new float[40]];
+        take.Read(tracks, 40);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        while (take.Position < 3000)
+        {
+            take.Read(tracks, 40);
+        }
+
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
     [Fact]
     public void FilesThatAreNotOneTakeAreRefused()
     {

@@ -9,6 +9,7 @@ public sealed class Take : IDisposable
     private readonly List<AudioInput> inputs;
     private readonly long?[] starts;
     private readonly long[] leadFrames;
+    private readonly float[]?[][] tracksOfInputs;
     private readonly List<string> alignmentWarnings = [];
 
     private Take(List<AudioInput> inputs)
@@ -38,6 +39,7 @@ public sealed class Take : IDisposable
 
         Earliest = inputs[Array.IndexOf(starts, starts.Min())];
         leadFrames = Leads();
+        tracksOfInputs = [.. inputs.Select(input => new float[]?[input.Format.Channels])];
         CheckAlignment();
     }
 
@@ -106,10 +108,12 @@ public sealed class Take : IDisposable
     public int Read(float[]?[] tracks, int count)
     {
         int longest = 0, firstTrack = 0;
-        foreach ((AudioInput input, long lead) in inputs.Zip(leadFrames))
+        for (int index = 0; index < inputs.Count; index++)
         {
-            float[]?[] own = tracks[firstTrack..(firstTrack += input.Format.Channels)];
-            int start = (int)Math.Clamp(lead - Position, 0, count), end = start + input.Read(own, start, count - start);
+            float[]?[] own = tracksOfInputs[index];
+            Array.Copy(tracks, firstTrack, own, 0, own.Length);
+            firstTrack += own.Length;
+            int start = (int)Math.Clamp(leadFrames[index] - Position, 0, count), end = start + inputs[index].Read(own, start, count - start);
             foreach (float[]? samples in own)
             {
                 samples?.AsSpan(0, start).Clear();
