@@ -39,13 +39,14 @@ internal sealed class Aligner(Frame frame, SharedSound shared)
 
     /// <summary>Sets the frame's delays, before its analysis.</summary>
     /// <param name="chosen">The channel whose timing the output keeps.</param>
+    /// <param name="members">Those that hear one room. A click that agrees with a word by chance has no lag.</param>
     /// <param name="corrects">False leaves every channel where it is.</param>
-    public void Apply(int chosen, bool corrects)
+    public void Apply(int chosen, uint members, bool corrects)
     {
         // A channel that faces away from the talker hears a reflection first.
         if (shared.IsFresh && !frame.Array.Geometry.IsDirectional)
         {
-            Follow();
+            Follow(MicrophoneSet.Has(members, shared.Hub) ? members & ~(1u << shared.Hub) : 0);
         }
 
         // Up to a hop more than the latency allows for is put nearly right.
@@ -71,7 +72,7 @@ internal sealed class Aligner(Frame frame, SharedSound shared)
 
     private float Samples(float seconds) => seconds * (float)frame.Layout.SampleRateHz;
 
-    private void Follow()
+    private void Follow(uint movable)
     {
         int hub = shared.Hub;
         farApartUpdates = Math.Max(farApartUpdates - 1, 0);
@@ -80,7 +81,8 @@ internal sealed class Aligner(Frame frame, SharedSound shared)
             ref Channel channel = ref channels[m];
             Peak peak = shared.PeakOf(m), last = channel.LastPeak;
             channel.LastPeak = peak;
-            if (m == hub || !peak.IsReal || !last.IsReal || MathF.Abs(peak.LagSamples - last.LagSamples) > Samples(AgreementSeconds))
+            bool isSteady = peak.IsReal && last.IsReal && MathF.Abs(peak.LagSamples - last.LagSamples) <= Samples(AgreementSeconds);
+            if (!isSteady || !MicrophoneSet.Has(movable, m))
             {
                 continue;
             }

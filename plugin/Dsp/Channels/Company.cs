@@ -20,7 +20,7 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
     private readonly int[] unsharedUpdates = new int[frame.Capacity];
     private readonly int[] liveUpdates = new int[frame.Capacity];
     private long updates;
-    private uint proven, former;
+    private uint proven, former, givenUp;
 
     /// <summary>The channels that may stand for the room. The reference is chosen from them.</summary>
     public uint Members { get; private set; }
@@ -31,6 +31,10 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
     /// <summary>Those that have had no such chance yet.</summary>
     public uint Undecided { get; private set; }
 
+    /// <summary>Those that were given up once and have not been in phase since. They may be a feed, so none is judged by them.</summary>
+    public uint Suspects { get; private set; }
+
+
     /// <summary>Strangers that may be an array too wide to show itself, beside a feed. They have to be compared with each other.</summary>
     public uint Rivals => PopCount(Strangers & levels.HaveSpoken) > 2 && !IsArray(Members) ? Strangers & levels.HaveSpoken : 0;
 
@@ -38,7 +42,8 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
     {
         Array.Clear(unsharedUpdates);
         Array.Clear(liveUpdates);
-        (updates, proven, former, Strangers, Undecided, Members) = (0, 0, 0, 0, 0, (1u << frame.Microphones) - 1);
+        (updates, proven, former, givenUp) = (0, 0, 0, 0);
+        (Members, Strangers, Suspects, Undecided) = ((1u << frame.Microphones) - 1, 0, 0, 0);
     }
 
     /// <param name="live">The channels that carry anything.</param>
@@ -61,6 +66,10 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
         // A reference that came in by chance has to go on proving itself, as the others do.
         sharing = atHub != 0 && (sharing & atHub) == 0 ? atHub : sharing | atHub;
         sharing &= proven | lasting | 1u << reference;
+
+        // Two voices can agree by chance for a second. So one that was given up earns its way back, unless it is in phase.
+        uint inPhase = pairs.Cluster(reference, live, Links.Linked), returning = sharing & givenUp & ~inPhase;
+        sharing &= ~returning;
         proven |= proven == 0 || (sharing & proven) != 0 ? sharing : 0;
         (uint left, Strangers) = (0, 0);
         for (int m = 0; m < frame.Microphones; m++)
@@ -69,7 +78,9 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
             int risen = MicrophoneSet.Has(live, m) ? PopCount(levels.Risen & (1u << m | 1u << reference)) : 0;
             bool counts = risen == 1 || (risen == 2 && updates % 3 == 0);
             ref int unshared = ref unsharedUpdates[m];
-            unshared = MicrophoneSet.Has(sharing, m) ? 0 : Math.Min(unshared + (counts ? 1 : 0), NamingUpdates);
+            unshared = MicrophoneSet.Has(sharing, m) ? 0
+                : MicrophoneSet.Has(returning, m) ? unshared - (int)(updates % 2)
+                : Math.Min(unshared + (counts ? 1 : 0), NamingUpdates);
             left |= unshared >= LeavingUpdates ? 1u << m : 0;
             Strangers |= unshared == NamingUpdates ? 1u << m : 0;
         }
@@ -80,10 +91,10 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
         if ((room & proven) == 0)
         {
             Array.Clear(unsharedUpdates);
-            (proven, left, Strangers) = (room, 0, 0);
+            (proven, left, Strangers, Suspects) = (room, 0, 0, Suspects & ~room);
         }
 
-        (Members, Undecided) = (proven, ~proven & ~left);
+        (Members, Undecided, Suspects, givenUp) = (proven, ~proven & ~left & lasting, (Suspects | left) & ~inPhase, left);
     }
 
     // A click between silences is too short to show what it shares.

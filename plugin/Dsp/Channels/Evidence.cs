@@ -116,7 +116,7 @@ internal sealed class Evidence
             Judge(sounding);
             Company.Update(Alive & ~Absent, reference, chosen);
             uint heard = frame.Array.Geometry.IsDirectional ? 0 : Alive & Bands.Settled & ~Bands.Fallen;
-            Worths.Update(heard, Company.Members, explained: Intrusions.Affected | absent);
+            Worths.Update(heard, Company.Members & ~Company.Suspects, explained: Intrusions.Affected | absent);
             Partings.Update(heard);
         }
     }
@@ -156,10 +156,10 @@ internal sealed class Evidence
 
         Deaths.Update(sounding, Copies.Doubled);
         Copies.Update(Alive);
-        Mismatches.Update(Alive, Clips.Clipping | Noisy, Copies.Doubled);
+        Mismatches.Update(Alive, Clips.Clipping | Noisy | ~Company.Members, Copies.Doubled);
         if (updates % UpdatesPerNoiseCheck == 0)
         {
-            Noises.Update(Alive & Company.Members, sounding & Deaths.Dead, Mismatches.Quiet | Troubles.Recent);
+            Noises.Update(Alive & Company.Members, sounding & Deaths.Dead, Mismatches.Quiet | Troubles.Recent | Company.Suspects);
         }
 
         Troubles.JudgeLinks(sounding);

@@ -20,7 +20,8 @@ internal sealed class FaultNames(Frame frame, Evidence evidence, Aligner aligner
     /// <param name="live">The channels that carry anything.</param>
     /// <param name="doubled">Those that are left out as copies.</param>
     /// <param name="unlearned">Those that a held model has never heard.</param>
-    public void Update(uint live, uint doubled, uint unlearned)
+    /// <param name="drowned">The reference, if it has given way for holding too little speech.</param>
+    public void Update(uint live, uint doubled, uint unlearned, uint drowned)
     {
         uint unexplained = 0, returning = 0, passing = evidence.Troubles.Away | evidence.Troubles.Disturbed;
         for (int m = 0; m < frame.Microphones; m++)
@@ -35,7 +36,7 @@ internal sealed class FaultNames(Frame frame, Evidence evidence, Aligner aligner
         Name(unexplained, MicrophoneFault.Unrelated);
         Name(unlearned & ~frame.ActiveMask, MicrophoneFault.Unlearned);
         Name(trims.Inverted, MicrophoneFault.Flipped);
-        Name(evidence.Noisy | evidence.Troubles.Unreliable | passing, MicrophoneFault.Noisy);
+        Name(evidence.Noisy | evidence.Troubles.Unreliable | passing | drowned, MicrophoneFault.Noisy);
         Name(evidence.Mismatches.Quiet, MicrophoneFault.Quiet);
         Name(live & evidence.Clips.Clipping, MicrophoneFault.Clipped);
         Name(doubled & ~evidence.Copies.Tonal, MicrophoneFault.Doubled);

@@ -9,7 +9,7 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
     private const int Bands = BandLevels.Bands;
 
     // A level is out of line by this much, and so many times the channel's usual error. A housing shadows the treble.
-    private const float LeastExcessDb = 6, ShadowDbPerBand = 0.8f, ErrorsInExcess = 3;
+    private const float LeastExcessDb = 6, ShadowDbPerBand = 0.8f, ErrorsInExcess = 3, FloorErrorDb = 3;
 
     // Medians move by steps, at first large ones. What is out of line for long enough becomes usual.
     private const float FirstStepDb = 6, StepDb = 0.1f, IntrudedStepDb = 0.02f;
@@ -29,7 +29,7 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
     private readonly Voicing voicing = new(frame, levels, arena);
     private readonly Band[] bands = new Band[frame.Capacity * Bands];
     private readonly Channel[] channels = new Channel[frame.Capacity];
-    private readonly float[] sorted = new float[frame.Capacity];
+    private readonly float[] witnessLevelsDb = new float[frame.Capacity], witnessHeightsDb = new float[frame.Capacity];
     private uint group, sunk;
 
     /// <summary>The channels that have an intrusion in the newest frame.</summary>
@@ -97,6 +97,19 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
         Spoiled &= Affected;
     }
 
+    private static float LowerMedian(float[] values, int count)
+    {
+        for (int next = 1; next < count; next++)
+        {
+            for (int place = next; place > 0 && values[place - 1] > values[place]; place--)
+            {
+                (values[place - 1], values[place]) = (values[place], values[place - 1]);
+            }
+        }
+
+        return values[(count - 1) / 2];
+    }
+
     // Of two that differ only in level, the one that has fallen is to blame.
     private uint Sunk(uint pair)
     {
@@ -132,20 +145,16 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
         int count = 0;
         foreach (int m in new MicrophoneSet(whole))
         {
-            float levelDb = LevelDb(m, band);
-            int place = count++;
-            for (; place > 0 && sorted[place - 1] > levelDb; place--)
-            {
-                sorted[place] = sorted[place - 1];
-            }
-
-            sorted[place] = levelDb;
+            (witnessLevelsDb[count], witnessHeightsDb[count]) = (LevelDb(m, band), levels.AboveFloorDb(m, band));
+            count++;
         }
 
-        float commonDb = sorted[(count - 1) / 2];
+        float commonDb = LowerMedian(witnessLevelsDb, count);
+        float commonHeightDb = MathF.Max(LowerMedian(witnessHeightsDb, count) - FloorErrorDb, 0);
         foreach (int m in new MicrophoneSet(group))
         {
-            bands[m * Bands + band].ExcessDb = LevelDb(m, band) - commonDb;
+            ref Band own = ref bands[m * Bands + band];
+            (own.ExcessDb, own.RiseDb) = (LevelDb(m, band) - commonDb, levels.AboveFloorDb(m, band) - commonHeightDb);
         }
     }
 
@@ -157,9 +166,9 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
         {
             ref Band own = ref bands[microphone * Bands + band];
 
-            // Nothing has come to a channel that lies at its own floor, whatever the others do.
+            // Nothing has come to a channel that stands no higher above its floor than the others do: its offset is wrong.
             float limitDb = LeastExcessDb + ShadowDbPerBand * band + ErrorsInExcess * own.ErrorDb;
-            float distanceDb = own.ExcessDb > 0 ? MathF.Min(own.ExcessDb, levels.AboveFloorDb(microphone, band)) : -own.ExcessDb;
+            float distanceDb = own.ExcessDb > 0 ? MathF.Min(own.ExcessDb, own.RiseDb) : -own.ExcessDb;
             excessDb += own.ExcessDb;
             clearly |= distanceDb > limitDb ? 1u << band : 0;
             somewhat |= distanceDb > limitDb / 2 ? 1u << band : 0;
@@ -235,6 +244,7 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
         public float OffsetDb;
         public float ErrorDb;
         public float ExcessDb;
+        public float RiseDb;
     }
 
     private struct Channel

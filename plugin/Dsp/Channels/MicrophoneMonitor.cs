@@ -88,7 +88,7 @@ internal sealed unsafe class MicrophoneMonitor
             RestartIfDue();
         }
 
-        aligner.Apply(Chosen, corrects: IsAdaptive);
+        aligner.Apply(Chosen, evidence.Company.Members, corrects: IsAdaptive);
     }
 
     /// <summary>Sets the frame's mask and reference, before its analysis.</summary>
@@ -116,11 +116,9 @@ internal sealed unsafe class MicrophoneMonitor
 
         uint trimmed = trims.Follow(flipped, Comparable(usable & proven), Reference, Reference == Chosen);
         bool misled = Activate(usable, undecided, trimmed, harmless: IsAdaptive ? doubled & ~(1u << Reference) : 0);
-        names.Update(live, doubled, IsAdaptive ? unknownToModel : 0);
-        uint sound = Unless(Unless(usable, ~proven), poor | flipped);
-        uint neighbours = MicrophoneSet.Has(sound, Chosen) ? 0 : evidence.NeighboursOf(Chosen);
-        sound = MicrophoneSet.Has(sound, Chosen) ? sound : Unless(sound, evidence.Worths.Poor & ~(1u << Reference));
-        references.Choose(sound, misled, evidence.Company.Members, evidence.Noisy, neighbours);
+        uint drowned = IsAdaptive ? evidence.Worths.Drowned : 0;
+        names.Update(live, doubled, IsAdaptive ? unknownToModel : 0, drowned & 1u << Chosen);
+        ChooseReference(Unless(Unless(Unless(usable, ~proven), poor | flipped), drowned), misled);
         frame.IsWidelySpaced = IsWidelySpaced;
         hasChosen = true;
     }
@@ -158,6 +156,19 @@ internal sealed unsafe class MicrophoneMonitor
         bool hasArray = PopCount(evidence.Pairs.Cluster(Reference, proven, Links.CloselyLinked, lasting: true)) >= 2;
         uint present = hasArray ? proven : proven | undecided;
         return PopCount(present & ~poor) >= 2 ? present & ~poor : Unless(present, poor & ~evidence.Mismatches.Quiet);
+    }
+
+    // A stand-in that serves is not given up for being a little worse than another.
+    private void ChooseReference(uint sound, bool atOnce)
+    {
+        uint neighbours = 0, misleading = evidence.Noisy | evidence.Mismatches.Quiet;
+        if (!MicrophoneSet.Has(sound, Chosen))
+        {
+            neighbours = evidence.NeighboursOf(Chosen);
+            sound = Unless(Unless(sound, evidence.Company.Suspects), evidence.Worths.Poor & ~(1u << Reference));
+        }
+
+        references.Choose(sound, atOnce, evidence.Company.Members, misleading, neighbours);
     }
 
     // The channels that hear the room, but badly.

@@ -6,7 +6,7 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     private const int Bands = BandLevels.Bands;
     private const float FadePerHop = 0.125f, MatchRate = 0.1f, MostMatchDb = 30, ClearerDb = 3;
 
-    // A reference that is noisy or foreign sooner than this never showed its own level.
+    // A reference that is noisy, quiet or foreign sooner than this never showed its own level.
     private const int HopsPerMatch = 4, KnownHops = 250;
 
     // What each channel's bands lack of the chosen one's, from when both were sound.
@@ -35,11 +35,11 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     /// <param name="sound">The active channels that may serve.</param>
     /// <param name="atOnce">Whether the filters start afresh anyway, so that there is nothing to fade for.</param>
     /// <param name="members">Those that are known to hear one room.</param>
-    /// <param name="noisy">Those whose level is their own noise's.</param>
+    /// <param name="misleading">Those whose level is their own noise's, or a pad's.</param>
     /// <param name="neighbours">The chosen one's, which sound most like it.</param>
-    public void Choose(uint sound, bool atOnce, uint members, uint noisy, uint neighbours)
+    public void Choose(uint sound, bool atOnce, uint members, uint misleading, uint neighbours)
     {
-        if (matchedTo != Chosen || (MicrophoneSet.Has(noisy | ~members, Chosen) && soundHops < KnownHops))
+        if (matchedTo != Chosen || (MicrophoneSet.Has(misleading | ~members, Chosen) && soundHops < KnownHops))
         {
             ForgetMatches();
         }

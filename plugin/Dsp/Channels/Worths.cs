@@ -9,7 +9,7 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
     private const float MemorySeconds = 0.4f, FirstWorth = 0.5f;
 
     // Of the best channel's worth. A verdict outlasts its cause by two seconds.
-    private const float PoorShare = 0.8f;
+    private const float PoorShare = 0.8f, DrownedShare = 0.45f;
     private const int VerdictUpdates = 125;
 
     // Sound that is no speech is a channel's own as far as it stands higher there than at the best one.
@@ -24,7 +24,7 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
 
     private readonly Channel[] channels = new Channel[frame.Capacity];
     private readonly float rate = frame.Layout.RatePerHop(MemorySeconds / NetworkModel.FramesPerStep);
-    private readonly Verdicts poor = new(VerdictUpdates), noisy = new(VerdictUpdates);
+    private readonly Verdicts poor = new(VerdictUpdates), drowned = new(VerdictUpdates), noisy = new(VerdictUpdates);
     private uint watched;
     private int watchUpdatesLeft;
 
@@ -33,6 +33,9 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
 
     /// <summary>Those of them that owe it to a noise of their own.</summary>
     public uint Noisy => noisy.Bits;
+
+    /// <summary>Those that hold too little speech to be the reference, whatever the cause.</summary>
+    public uint Drowned => drowned.Bits;
 
     /// <summary>Speech's share of a channel just now. It is kept up only while some channel has parted from the others.</summary>
     public float Speech(int microphone) => listeners[microphone].Speech;
@@ -45,6 +48,7 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
         }
 
         poor.Clear();
+        drowned.Clear();
         noisy.Clear();
         (watched, watchUpdatesLeft) = (0, 0);
     }
@@ -96,6 +100,7 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
             float speech = listeners[m].Speech;
             float excessDb = MicrophoneSet.Has(parted, m) ? Math.Clamp(listeners[m].HeightDb - sharedDb, 0, MostOwnDb) : 0;
             poor.Suspect(m, own.Worth < leastWorth);
+            drowned.Suspect(m, own.Worth < DrownedShare * channels[best].Worth);
             noisy.Suspect(m, own.Worth < leastWorth && own.OwnDb > NoisyDb);
             own.OwnDb += rate * ((1 - speech) * excessDb - own.OwnDb);
             own.Worth += rate * VoiceGuard.SpeechWeight(mostSpeech) * (speech - own.Worth);

@@ -1,4 +1,6 @@
 using System.Globalization;
+using ArrayVoice.Dsp;
+using ArrayVoice.Processor;
 
 namespace ArrayVoice.Tests.Core.Channels;
 
@@ -29,6 +31,7 @@ public class RandomTrackTests
     [InlineData(1036, "is moved by a reflection's lag")]
     [InlineData(1178, "of a pair begins as a hiss, and fades to it again")]
     [InlineData(1242, "is a voice on a feed, before a wide array")]
+    [InlineData(4254, "is the reference, and holds clicks that agree with a word by chance")]
     public void TheVoiceIsKeptWhenAChannel(int seed, string trouble)
     {
         Tracks(seed / RandomTrack.TracksInARoom).Single(entry => entry.Seed == seed).Track.Miss(out double keptDb, out _);
@@ -39,8 +42,25 @@ public class RandomTrackTests
     [InlineData(2425, "clips, and has no neighbour")]
     [InlineData(2520, "crackles for so long that its neighbours take that as usual")]
     [InlineData(2606, "is music that agrees with the room by chance")]
+    [InlineData(4315, "is faint, beside a feed that agrees with the room by chance")]
+    [InlineData(4002, "is 26 dB under its neighbour from the start")]
     public void ABetterChannelServesWhenTheReference(int seed, string trouble) =>
         Assert.True(Tracks(seed / RandomTrack.TracksInARoom).Single(entry => entry.Seed == seed).Track.Miss() is null, trouble);
+
+    [Fact]
+    public void AFeedWithTheTalkersPitchNeverBecomesTheReference()
+    {
+        Track track = Tracks(452).Single(entry => entry.Seed == 5431).Track;
+        Assert.DoesNotContain(Playback.Statuses(track.Take, track.Settings), status => status.Reference == 1);
+    }
+
+    [Fact]
+    public void AReferenceOfAWideArrayThatLeavesTheRoomIsNamed()
+    {
+        Track track = Tracks(478).Single(entry => entry.Seed == 5736).Track;
+        track.Take.Render(track.Settings, out RenderSummary summary);
+        Assert.Equal(default(MicrophoneFaults).With(0, MicrophoneFault.Noisy), summary.Faults);
+    }
 
     /// <summary>ARRAYVOICE_ROOMS=first-last lists every miss in those rooms. Without it, the first room is asked for.</summary>
     [Fact]
