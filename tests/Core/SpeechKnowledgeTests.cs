@@ -65,13 +65,12 @@ public class SpeechKnowledgeTests
         Assert.InRange(Quality.Noted("voice", Quality.KeptDb(take.Target, output)), -1.5, 0.5);
     }
 
-    /// <summary>The aim is 6 dB in every octave. A large array's beam points at the last talker, and takes more of the top one.</summary>
     [Theory]
-    [InlineData(Speech.Recorded, 1, -6)]
-    [InlineData(Speech.Recorded, 2, -6)]
-    [InlineData(Speech.Recorded, 7, -7.35)]
-    [InlineData(Speech.Synthetic, 4, -6)]
-    public void ANewTalkersFirstWordKeepsItsOctaves(Speech speech, int microphones, double topOctaveDb)
+    [InlineData(Speech.Recorded, 1)]
+    [InlineData(Speech.Recorded, 2)]
+    [InlineData(Speech.Recorded, 7)]
+    [InlineData(Speech.Synthetic, 4)]
+    public void ANewTalkersFirstWordKeepsItsOctaves(Speech speech, int microphones)
     {
         Talker[] talkers = [new(speech.Of(0, 4), Place.At(20, 1.5)), new(speech.Of(2, 3), Place.At(-100, 1.5)) { StartSeconds = 4.6 }];
         Take take = Record(microphones, talkers, new Noise(15));
@@ -82,7 +81,7 @@ public class SpeechKnowledgeTests
         Assert.All([500, 1000, 2000, 4000, 8000], topHz =>
         {
             double changeDb = LevelDb(Octave(output, topHz), word) - LevelDb(Octave(take.Target, topHz), word);
-            Assert.InRange(Quality.Noted($"below {topHz} Hz", changeDb), topHz == 8000 ? topOctaveDb : -6, 6);
+            Assert.InRange(Quality.Noted($"below {topHz} Hz", changeDb), -6, 6);
         });
     }
 

@@ -40,6 +40,7 @@ internal sealed unsafe class Dereverberator
     private int pastHops;
     private int newest;
     private int hopsUntilWhole;
+    private bool hasPredicted;
 
     public Dereverberator(Frame frame, Arena arena)
     {
@@ -81,7 +82,7 @@ internal sealed unsafe class Dereverberator
     public void Restart()
     {
         microphones = frame.Microphones;
-        (size, pastHops, newest, hopsUntilWhole) = (Size(microphones), PastHops(microphones), 0, 0);
+        (size, pastHops, newest, hopsUntilWhole, hasPredicted) = (Size(microphones), PastHops(microphones), 0, 0, false);
         trebleSize = TrebleTaps(microphones) * microphones;
         for (int i = 0; i < size; i++)
         {
@@ -137,16 +138,18 @@ internal sealed unsafe class Dereverberator
         }
     }
 
+    /// <summary>A gap before the first sound hides no more than the start of a take does, so nothing waits for it.</summary>
     public void Skip(int group)
     {
         Arena.Clear(Past(group, 0), microphones);
-        hopsUntilWhole = pastHops + FrameLayout.HopsPerFrame;
+        hopsUntilWhole = hasPredicted ? pastHops + FrameLayout.HopsPerFrame : 0;
     }
 
     public void Predict(int group, CoherenceFactor coherence, ref BinStatistics statistics)
     {
         WideComplex* y = frame.Bins(group), late = predictions + group * microphones;
         WideComplex* now = Past(group, 0), before = Past(group, SteadinessHops);
+        hasPredicted = true;
         coherence.Whiten(group, microphones, y, now);
         statistics.Steadiness = WideComplex.Likeness(now, before, microphones);
         Predictor(group).Predict(Regressor(group), late, microphones);

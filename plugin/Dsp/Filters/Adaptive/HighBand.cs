@@ -13,7 +13,7 @@ internal sealed class HighBand(FrameLayout layout, Arena arena)
 
     // With the SNR's own smoothing, this pole delays it by the look-ahead, which centres it on the frame going out.
     internal const float RatePerHop = 0.35f;
-    internal const float NoiseOverestimate = 1.2f, Headroom = 3;
+    internal const float NoiseOverestimate = 1.15f, Headroom = 3;
     internal const float LargestSnr = 1000, LeastGainSum = 0.01f;
     internal const int RadiusBins = 5;
 

@@ -16,7 +16,8 @@ internal sealed unsafe class PostFilter(Frame frame, MaskNetwork network, Arena 
     private const float AloneStretch = 1.08f;
 
     // Treble is weaker and so less sure. Stretching it, by this much from 4 kHz up, gives it the power that the talker's has.
-    private const float TrebleStretch = 1.4f;
+    // The rest needs more: the higher the frequency, the more of a new talker lies outside the beam.
+    private const float TrebleStretch = 1.4f, RestStretch = 1.8f;
 
     private readonly int slots = frame.Engine.LookAheadHops + 1;
     private readonly VoiceParts* parts = arena.Allocate<VoiceParts>((frame.Engine.LookAheadHops + 1) * frame.Layout.Groups);
@@ -167,7 +168,8 @@ internal sealed unsafe class PostFilter(Frame frame, MaskNetwork network, Arena 
     private WideFloat Gain(int part, int group)
     {
         WideFloat height = Min((WideFloat.Indices + Of(group * Lanes)) * (1f / VoicedBins), WideFloat.One);
-        WideFloat stretch = MultiplyAdd(height, Of(RestoresSpeech ? TrebleStretch - 1 : 0), WideFloat.One);
+        WideFloat slope = MultiplyAdd(height, Of(part == 0 ? 0 : RestStretch - TrebleStretch), Of(TrebleStretch - 1));
+        WideFloat stretch = RestoresSpeech ? MultiplyAdd(height, slope, WideFloat.One) : WideFloat.One;
         return Min(FlatGain(part, group) * stretch, WideFloat.One);
     }
 }
