@@ -4,6 +4,11 @@ using ArrayVoice.Host;
 
 const int Failed = 1, BadUsage = 2;
 
+if (OperatingSystem.IsWindows() && Console.IsOutputRedirected)
+{
+    Console.SetOut(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true }); // UTF-8, not the console's code page
+}
+
 ParseResult arguments = new BounceCommand().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (arguments.Errors.Count > 0)
 {

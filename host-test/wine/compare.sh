@@ -32,4 +32,13 @@ for mode in Adaptive Instantaneous Smooth MVDR; do
     "$root/host-test/agreement.sh" "linux-$kind.wav" "windows-$kind.wav" 80 || status=1
   done
 done
+
+# prints TEXT PROGRAM...: what goes into a pipe is UTF-8, whatever the code page.
+prints() {
+  [[ $(LC_ALL=C.UTF-8 wine "${@:2}" 2>&1) == *"$1"* ]] || fail "\"${*:2}\" did not print $1 as UTF-8."
+}
+ln -s in.wav "Tür 声.wav"
+prints "Tür 声.wav" "$windows/arrayvoice.exe" info "Tür 声.wav" --json
+prints "声.wav" "$windows/arrayvoice.exe" render in.wav -o "声.wav"
+prints "180°" "$windows/arrayvoice-host.exe" "$(winepath -w "$windows/ArrayVoice.vst3")" --list
 exit "$status"

@@ -12,10 +12,29 @@ internal static class StandardStreams
 
     public static void Secure()
     {
+        if (OperatingSystem.IsWindows())
+        {
+            RedirectAsUtf8();
+        }
+
         Console.SetError(IsInherited(Error) ? new Forgiving(Console.Error) : TextWriter.Null);
         if (!HasOutput)
         {
             Console.SetOut(TextWriter.Null);
+        }
+    }
+
+    // JSON must be UTF-8, and the console's code page lacks most letters of file names.
+    private static void RedirectAsUtf8()
+    {
+        if (Console.IsOutputRedirected)
+        {
+            Console.SetOut(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true });
+        }
+
+        if (Console.IsErrorRedirected)
+        {
+            Console.SetError(new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
         }
     }
 
