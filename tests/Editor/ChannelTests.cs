@@ -47,6 +47,19 @@ public sealed class ChannelTests
     }
 
     [Fact]
+    public void ACloseMicrophoneWithOnlyItsHissIsPointedOutUntilItCarriesSound()
+    {
+        using Desk desk = new(Settings.Default.With(Rig.Close));
+        desk.Play([.. ThreePeople, Signals.Noise(ThreePeople[0].Length, 3, peak: 0.001f)]);
+        Assert.Equal([3], desk.Words.Index().Where(words => words.Item == "No sound").Select(words => words.Index));
+        Assert.Contains("Check its cable", desk["Microphone 4"].Help);
+
+        // Its guest still says nothing, but it now hears the others.
+        desk.PlayOn(Table.Of(4, turnSeconds: 2, turns: 3));
+        Assert.DoesNotContain("No sound", desk.Words);
+    }
+
+    [Fact]
     public void ADelayIsShown()
     {
         float[][] pair = Talk.At(new(ArrayKind.Line, 2, 0.08f), 0, 3);
@@ -59,7 +72,7 @@ public sealed class ChannelTests
     {
         using Desk many = new(Settings.Default.With(ParameterId.Microphones, "16"), EditorSize.Default.WithPixels(0, 0));
         using Desk few = new(Settings.Default.With(ParameterId.Microphones, "4"), EditorSize.Default.WithPixels(0, 0));
-        Assert.All(Enum.GetValues<MicrophoneFault>()[1..].Select(FaultWords.Of), words =>
+        Assert.All(Enum.GetValues<MicrophoneFault>()[1..].Select(FaultWords.Of).Append(FaultWords.Unheard), words =>
         {
             TextStyle bold = TextStyle.Caption with { IsBold = true };
             Assert.InRange(many.Stage.Typesetter.Width(words.Name, bold), 1, many["Microphone 1"].Bounds.Width);

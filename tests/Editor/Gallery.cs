@@ -17,6 +17,8 @@ public sealed class Gallery
         Save("one-channel", plain, Table.Of(1, 7, 1));
         Save("pair-late", plain, [pair[0], [.. new float[320], .. pair[1][..^320]]]);
         Save("close-4-dead", named.With(ParameterId.Level, 100), Dead(Table.Of(4, 3.2, 6), 3));
+        float[][] three = Table.Of(3, 3.2, 3);
+        Save("close-4-hiss", named, [.. three, Signals.Noise(three[0].Length, 3, peak: 0.001f)]);
         Save("close-8-stems", plain.With(Rig.Close).With(ParameterId.Outputs, 1).With(named.Labels.WithMute(5, true)), Table.Of(8, 1.1, 8));
         Save("close-16-dead", named.With(Rig.Close), Dead(Table.Of(16, 1.1, 4), 11));
         Save("array-4-compared", plain, Array(plain, 4), desk => desk.Press("Compare with input"));

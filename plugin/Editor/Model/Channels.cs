@@ -7,9 +7,17 @@ namespace ArrayVoice.Editor;
 /// <param name="DelayMilliseconds">How late it is.</param>
 internal readonly record struct ChannelState(MicrophoneFault Fault, bool IsReference, bool IsSpeaking, int DelayMilliseconds)
 {
+    /// <inheritdoc cref="Meters.IsUnheard"/>
+    public bool IsUnheard { get; init; }
+
     public bool IsMuted => Fault == MicrophoneFault.Muted;
 
     public bool IsFaulty => Fault is not (MicrophoneFault.None or MicrophoneFault.Muted);
+
+    /// <summary>What is or may be wrong with it; empty if nothing.</summary>
+    public FaultWords Words => Fault == MicrophoneFault.None && IsUnheard ? FaultWords.Unheard : FaultWords.Of(Fault);
+
+    public bool NeedsAdvice => IsFaulty || (IsUnheard && !IsMuted);
 }
 
 /// <summary>The microphones that get a strip, counted after the channel map. Reading allocates nothing.</summary>
@@ -63,7 +71,10 @@ internal sealed class Channels(Edits edits, Meters meters)
                 IsMuted(microphone) ? MicrophoneFault.Muted : fault,
                 isReference,
                 meters.IsSpeaking(microphone) && (isReference || AreClose),
-                (int)MathF.Round(1000 * status.Delays[microphone]));
+                (int)MathF.Round(1000 * status.Delays[microphone]))
+            {
+                IsUnheard = AreClose && meters.IsUnheard(microphone),
+            };
         }
     }
 

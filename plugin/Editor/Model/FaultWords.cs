@@ -3,6 +3,8 @@ namespace ArrayVoice.Editor;
 /// <summary>A fault as a strip says it: a word or two, and what it means for the user.</summary>
 internal readonly record struct FaultWords(string Name, string Advice)
 {
+    public static FaultWords Unheard => new("No sound", "Only hiss so far. Check its cable, power and gain.");
+
     public static FaultWords Of(MicrophoneFault fault) => fault switch
     {
         MicrophoneFault.Dead => new("Dead", "It picks up nothing. Check its cable, power and gain."),

@@ -10,14 +10,19 @@ internal sealed class Meters(Telemetry telemetry, IEditorHost host) : IDisposabl
     // Longer than a host's largest block. The shares, the fall and the holds are for each snapshot, of about 16 ms.
     private const double IdleSeconds = 1;
     private const float LevelFall = 0.012f, ActivityShare = 0.15f, TalkerShare = 0.2f, RemovedShare = 0.07f;
-    private const int SpeakingHold = 20, SilentUntilDead = 60, SilentUntilStill = 20;
+    private const int SpeakingHold = 20, SilentUntilDead = 60, SilentUntilStill = 20, SpokenUntilUnheard = 180;
+
+    // 40 dB. Bleed across a table is louder.
+    private const float UnheardShare = 0.01f;
 
     private readonly Snapshot snapshot = new();
     private readonly float[] levels = new float[FrameLayout.MaximumMicrophones];
+    private readonly float[] highestPeaks = new float[FrameLayout.MaximumMicrophones];
     private readonly int[] speakingLeft = new int[FrameLayout.MaximumMicrophones];
     private readonly LoudnessMatch match = new();
     private double lastSnapshotSeconds, playedSeconds;
-    private int soundingSnapshots, silentSnapshots;
+    private float highestPeak;
+    private int soundingSnapshots, silentSnapshots, spokenSnapshots;
 
     /// <summary>Grows whenever there is something new to draw.</summary>
     public int Version { get; private set; }
@@ -49,6 +54,13 @@ internal sealed class Meters(Telemetry telemetry, IEditorHost host) : IDisposabl
 
     /// <summary>Whether the microphone gives speech to the result. It lasts through the gaps between words.</summary>
     public bool IsSpeaking(int microphone) => speakingLeft[microphone] > 0;
+
+    /// <summary>
+    /// Whether a close microphone has stayed far below the others through their speech. It may be dead, or in a room of its own with
+    /// someone who has yet to speak, so the processor calls it no fault.
+    /// </summary>
+    public bool IsUnheard(int microphone) =>
+        spokenSnapshots == SpokenUntilUnheard && highestPeaks[microphone] < UnheardShare * highestPeak;
 
     /// <summary>The track's width, if it is known and neither the array nor the user has fixed the count; otherwise 0.</summary>
     public int TrackChannels(Settings settings) => settings.Geometry(0).Count == 0 ? host.TrackChannels : 0;
@@ -106,7 +118,8 @@ internal sealed class Meters(Telemetry telemetry, IEditorHost host) : IDisposabl
         if (snapshot.Seconds < playedSeconds)
         {
             RestartLoudness();
-            soundingSnapshots = 0;
+            Array.Clear(highestPeaks);
+            (soundingSnapshots, spokenSnapshots, highestPeak) = (0, 0, 0);
         }
 
         playedSeconds = snapshot.Seconds;
@@ -167,8 +180,11 @@ internal sealed class Meters(Telemetry telemetry, IEditorHost host) : IDisposabl
             now.Faults = fault == MicrophoneFault.Muted || !hasSound ? now.Faults : now.Faults.With(m, fault);
             levels[m] = MathF.Max(levels[m] - LevelFall, now.Levels[m]);
             speakingLeft[m] = speaks ? SpeakingHold : Math.Max(speakingLeft[m] - 1, 0);
+            highestPeaks[m] = MathF.Max(highestPeaks[m], snapshot.Peaks[m]);
+            highestPeak = MathF.Max(highestPeak, highestPeaks[m]);
         }
 
+        spokenSnapshots = Math.Min(spokenSnapshots + (now.Speaking != 0 ? 1 : 0), SpokenUntilUnheard);
         Input.Level = MathF.Max(Input.Level - LevelFall, now.Input);
         Output.Level = MathF.Max(Output.Level - LevelFall, now.Output);
         Recent.Add(now, sound.Seconds);

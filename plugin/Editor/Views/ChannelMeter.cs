@@ -7,8 +7,8 @@ internal sealed class ChannelMeter(Meters meters, Channels channels, int microph
 
     private (float Level, ChannelState State, bool IsKept, long Moments) shown;
 
-    public override string Help => shown.State.IsFaulty
-        ? FaultWords.Of(shown.State.Fault).Advice
+    public override string Help => shown.State.NeedsAdvice
+        ? shown.State.Words.Advice
         : "Its peak, from −60 to 0 dBFS, and its last seconds. Teal is speech that is kept, and grey is noise and other people's bleed.";
 
     private bool HasLane => Bounds.Height >= LowestLane;
@@ -33,11 +33,11 @@ internal sealed class ChannelMeter(Meters meters, Channels channels, int microph
         painter.Opacity = shown.State.IsFaulty ? 0.3f : 1;
         DrawLane(painter, rest);
         painter.Opacity = 1;
-        if (shown.State.IsFaulty)
+        if (shown.State.NeedsAdvice)
         {
-            string advice = FaultWords.Of(shown.State.Fault).Advice;
+            string advice = shown.State.Words.Advice;
             float margin = (rest.Width - painter.Typesetter.Width(advice, TextStyle.Caption)) / 2 - 8;
-            painter.Box(rest.Inset(margin, rest.Height / 2 - 10), Theme.FaultWell, Theme.ControlRadius);
+            painter.Box(rest.Inset(margin, rest.Height / 2 - 10), shown.State.IsFaulty ? Theme.FaultWell : Theme.Well, Theme.ControlRadius);
             painter.Text(advice, rest, TextStyle.Caption, Theme.Text, SKTextAlign.Center);
         }
     }

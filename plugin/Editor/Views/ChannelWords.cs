@@ -7,13 +7,13 @@ internal sealed class ChannelWords(Channels channels, int microphone) : Widget
     private string delay = "";
 
     /// <summary>The first thing that it says.</summary>
-    public string Text => state.Fault != MicrophoneFault.None ? FaultWords.Of(state.Fault).Name
+    public string Text => state.Words.Name.Length > 0 ? state.Words.Name
         : state.IsSpeaking ? "Speaking"
         : delay.Length > 0 ? delay
         : state.IsReference ? "Reference"
         : "";
 
-    public override string Help => state.Fault != MicrophoneFault.None ? FaultWords.Of(state.Fault).Advice
+    public override string Help => state.Words.Advice.Length > 0 ? state.Words.Advice
         : delay.Length > 0 ? "It is out of step with the reference by this much, and is put in step."
         : "Says when someone speaks into it, how late it is, and what is wrong with it.";
 
@@ -29,8 +29,8 @@ internal sealed class ChannelWords(Channels channels, int microphone) : Widget
     public override void Draw(Painter painter)
     {
         SKRect rest = Bounds;
-        SKColor color = state.IsFaulty ? Theme.Fault : state.IsMuted || state.IsSpeaking ? Theme.Amber : Theme.Muted;
-        rest.Right -= painter.Text(Text, rest, TextStyle.Caption with { IsBold = state.IsFaulty }, color, SKTextAlign.Right) + 10;
+        SKColor color = state.IsFaulty ? Theme.Fault : state.IsMuted || state.IsSpeaking || state.IsUnheard ? Theme.Amber : Theme.Muted;
+        rest.Right -= painter.Text(Text, rest, TextStyle.Caption with { IsBold = state.NeedsAdvice }, color, SKTextAlign.Right) + 10;
         if (Text != delay && painter.Typesetter.Width(delay, TextStyle.Caption) < rest.Width)
         {
             painter.Text(delay, rest, TextStyle.Caption, Theme.Muted, SKTextAlign.Right);
