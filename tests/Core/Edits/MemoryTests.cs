@@ -68,6 +68,18 @@ public class MemoryTests
     }
 
     [Fact]
+    public void HoldRepeatsExactlyAboveTheNetworksBandToo()
+    {
+        Take take = new([.. Enumerable.Range(0, 4).Select(m => Signals.Noise(48_000, m, 0.1f))], 48_000);
+        using VoiceProcessor processor = Playback.Start(take, Settings.Default);
+        Playback.Resume(processor, take);
+        processor.SetPlain(ParameterId.Learning, 1);
+        float[] bounce = Playback.Resume(processor, take);
+        Assert.True(processor.Status.IsHeld);
+        Assert.Equal(bounce, take.Render(processor.Save()));
+    }
+
+    [Fact]
     public void UnderHoldARoomThatTheBankLacksIsLearnedWhileItLasts()
     {
         Settings holding = Settings.Default.With(ParameterId.Learning, "Hold");

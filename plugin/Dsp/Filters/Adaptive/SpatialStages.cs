@@ -82,6 +82,11 @@ internal sealed unsafe class SpatialStages
             Dereverberator.Interrupt(group);
             ChosenDirection.Invalidate(group);
         }
+        else
+        {
+            // Some of them are measured only every few hops.
+            Evidence.Statistics[group] = default;
+        }
     }
 
     /// <param name="group">Does nothing unless it is this group's turn.</param>

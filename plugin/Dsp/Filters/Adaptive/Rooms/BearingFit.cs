@@ -18,6 +18,8 @@ internal sealed unsafe class BearingFit(Frame frame, RoomModel layout, Arena are
     /// <summary>The share of the bins that have just risen.</summary>
     public float Onset { get; private set; }
 
+    public void Restart() => Arena.Clear(recent, EndBin / Lanes);
+
     public void Hear()
     {
         WideFloat sum = WideFloat.Zero;

@@ -72,6 +72,12 @@ internal sealed class CutFinder(Frame frame, RoomBank bank, Dereverberator derev
 
     private bool IsUnlikeAFade => tone.SpreadDb(meter.NewestDb) > UnlikeAFadeDb;
 
+    public void Restart()
+    {
+        bearing.Restart();
+        Array.Clear(leads);
+    }
+
     /// <summary>The frames after a gap fade in, and so say nothing.</summary>
     public void Interrupt()
     {

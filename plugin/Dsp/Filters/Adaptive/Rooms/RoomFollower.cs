@@ -95,6 +95,7 @@ internal sealed class RoomFollower(Frame frame, RoomBank bank, CutFinder finder)
             bank.Empty(InUse);
         }
 
+        finder.Restart();
         Places.Restart(IsHeld);
         Enter(Settled = IsHeld ? 0 : bank.Add());
         (IsMoving, due, isExpected, isWarm, EnteredIndex) = (false, default, false, false, frame.Index);
