@@ -24,11 +24,11 @@ internal sealed partial record RenderStamp(string Settings, string Source)
         byte[] loudness =
             job.Loudness is (var lufs, double peak) ? [.. BitConverter.GetBytes(lufs ?? 0), .. BitConverter.GetBytes(peak)] : [];
         byte[] delivery = [(byte)job.Format, job.TwoPass ? (byte)1 : (byte)0, .. loudness, .. job.Splits ? "split"u8 : []];
-        string[] hashes = [.. StateFormat.WriteAsEachRelease(fitted).Select(state => Hash([.. state, .. delivery]))];
+        string[] hashes = [.. StateFormat.WriteAsEachRelease(fitted).Select(state => Hash(state, delivery))];
         return new(hashes[0], SourceOf(job.Inputs)) { EquivalentSettings = hashes };
     }
 
-    public static string SourceOf(IEnumerable<string> inputs) => Hash(inputs.SelectMany(Sample));
+    public static string SourceOf(IEnumerable<string> inputs) => Hash([.. inputs.Select(Sample)]);
 
     /// <summary>Null for a file that is not a render of ours.</summary>
     public static RenderStamp? Read(string path)
@@ -72,8 +72,19 @@ internal sealed partial record RenderStamp(string Settings, string Source)
     }
 
     // FNV-1a. The framework's hashes would make the command need OpenSSL.
-    private static string Hash(IEnumerable<byte> bytes) =>
-        $"{bytes.Aggregate(0xCBF29CE484222325, (hash, next) => (hash ^ next) * 0x100000001B3):x16}";
+    private static string Hash(params byte[][] parts)
+    {
+        ulong hash = 0xCBF29CE484222325;
+        foreach (byte[] part in parts)
+        {
+            foreach (byte next in part)
+            {
+                hash = (hash ^ next) * 0x100000001B3;
+            }
+        }
+
+        return $"{hash:x16}";
+    }
 
     [GeneratedRegex(@"\(settings ([0-9a-f]{16}), source ([0-9a-f]{16})\)$")]
     private static partial Regex Pattern();

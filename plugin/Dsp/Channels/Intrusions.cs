@@ -29,7 +29,7 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
     private readonly Voicing voicing = new(frame, levels, arena);
     private readonly Band[] bands = new Band[frame.Capacity * Bands];
     private readonly Channel[] channels = new Channel[frame.Capacity];
-    private readonly float[] witnessLevelsDb = new float[frame.Capacity], witnessHeightsDb = new float[frame.Capacity];
+    private readonly float[] sorted = new float[frame.Capacity];
     private uint group, sunk;
 
     /// <summary>The channels that have an intrusion in the newest frame.</summary>
@@ -97,19 +97,6 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
         Spoiled &= Affected;
     }
 
-    private static float LowerMedian(float[] values, int count)
-    {
-        for (int next = 1; next < count; next++)
-        {
-            for (int place = next; place > 0 && values[place - 1] > values[place]; place--)
-            {
-                (values[place - 1], values[place]) = (values[place], values[place - 1]);
-            }
-        }
-
-        return values[(count - 1) / 2];
-    }
-
     // Of two that differ only in level, the one that has fallen is to blame.
     private uint Sunk(uint pair)
     {
@@ -142,15 +129,21 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
     // The neighbours' level is their lower median, so of two the louder is blamed.
     private void Compare(int band, uint whole)
     {
-        int count = 0;
+        (int count, float leastHeightDb) = (0, float.MaxValue);
         foreach (int m in new MicrophoneSet(whole))
         {
-            (witnessLevelsDb[count], witnessHeightsDb[count]) = (LevelDb(m, band), levels.AboveFloorDb(m, band));
-            count++;
+            float levelDb = LevelDb(m, band);
+            int place = count++;
+            for (; place > 0 && sorted[place - 1] > levelDb; place--)
+            {
+                sorted[place] = sorted[place - 1];
+            }
+
+            sorted[place] = levelDb;
+            leastHeightDb = float.MinNative(leastHeightDb, levels.AboveFloorDb(m, band));
         }
 
-        float commonDb = LowerMedian(witnessLevelsDb, count);
-        float commonHeightDb = MathF.Max(LowerMedian(witnessHeightsDb, count) - FloorErrorDb, 0);
+        float commonDb = sorted[(count - 1) / 2], commonHeightDb = float.MaxNative(leastHeightDb - FloorErrorDb, 0);
         foreach (int m in new MicrophoneSet(group))
         {
             ref Band own = ref bands[m * Bands + band];

@@ -72,8 +72,11 @@ internal sealed unsafe class Frame(EngineDescription engine, Arena arena)
     /// <summary>The microphones that have a share in the reference.</summary>
     public uint ReferenceMask { get; private set; }
 
-    public void SetReferenceWeight(int microphone, float weight) =>
-        (referenceWeights[microphone], ReferenceMask) = (weight, ReferenceMask & ~(1u << microphone) | (weight != 0 ? 1u << microphone : 0));
+    public void SetReferenceWeight(int microphone, float weight)
+    {
+        referenceWeights[microphone] = weight;
+        ReferenceMask = weight != 0 ? ReferenceMask | 1u << microphone : ReferenceMask & ~(1u << microphone);
+    }
 
     public bool IsActive(int microphone) => (ActiveMask >> microphone & 1) != 0;
 

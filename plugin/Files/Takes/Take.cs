@@ -113,7 +113,8 @@ public sealed class Take : IDisposable
             float[]?[] own = tracksOfInputs[index];
             Array.Copy(tracks, firstTrack, own, 0, own.Length);
             firstTrack += own.Length;
-            int start = (int)Math.Clamp(leadFrames[index] - Position, 0, count), end = start + inputs[index].Read(own, start, count - start);
+            int start = (int)Math.Clamp(leadFrames[index] - Position, 0, count);
+            int end = start + inputs[index].Read(own, start, count - start);
             foreach (float[]? samples in own)
             {
                 samples?.AsSpan(0, start).Clear();

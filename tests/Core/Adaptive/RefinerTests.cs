@@ -20,8 +20,10 @@ public unsafe class RefinerTests
         Assert.InRange(error / Energy(scaled), 0, 1e-4);
     }
 
-    [Fact]
-    public void APauseGetsNothing() => Assert.Equal(0, Energy(Added(One, beamGain: 0.01f, keptShare: 0.5f)));
+    [Theory]
+    [InlineData(0.01f)]
+    [InlineData(0.09f)]
+    public void APauseGetsNothing(float beamGain) => Assert.Equal(0, Energy(Added(One, beamGain, keptShare: 0.5f)));
 
     [Fact]
     public void SpeechThatLostNothingGetsNothing() =>

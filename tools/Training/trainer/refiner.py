@@ -23,6 +23,7 @@ SHARES = [(BEAM_GAIN, 0, 0), (REST_GAIN, 0, 0), (LATE_GAIN, 0, 0), (BEAM_GAIN, -
 INPUTS, WEIGHTS = 3 * len(TAPS) + len(SHARES) + 1 + TARGET - FIRST_FEATURE, (2 * len(TAPS) + 3) // 4 * 4
 
 LEAST_ROOT_GAIN, HALF_DOUBT_SHARE, FAINT_TAP, FAINT_FLOOR, LOUD_FLOOR = 0.12, 0.01, 1e-3, 1e-5, 20
+TILE_BINS, LEAST_MEAN_PRESENCE = 32, 0.2
 UNITS_PER_OCTAVE, WEIGHT_PER_UNIT, TINY = 0.35, 0.3, 1e-20
 
 ADVANCES = torch.tensor([[1j ** (hops * (k + 1) % 4) for k in range(BINS)] for hops in range(4)], dtype=torch.complex64)
@@ -97,4 +98,6 @@ def _described(rows: Tensor, hops_ahead: int) -> tuple[Tensor, Tensor, Tensor, T
     torch.stack([*(2 * at(*share).sqrt() - 1 for share in SHARES), floor, *map(at, range(FIRST_FEATURE, TARGET))], out=others)
 
     presence, doubt = (at(BEAM_GAIN).sqrt() - LEAST_ROOT_GAIN).relu(), (removed / (removed + HALF_DOUBT_SHARE * power)).sqrt()
+    tiles = presence.unflatten(-1, (-1, TILE_BINS))
+    presence = (tiles * (tiles.mean(-1, keepdim=True) > LEAST_MEAN_PRESENCE)).flatten(-2)
     return inputs.flatten(1), real, imaginary, phase * (power.sqrt() * presence * doubt * WEIGHT_PER_UNIT)

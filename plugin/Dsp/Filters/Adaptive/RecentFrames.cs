@@ -44,7 +44,8 @@ internal sealed unsafe class RecentFrames
 
     /// <summary>One of the <see cref="Taps"/>, by its number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WideComplex Value(int tap, int bin) => new(Vector.Load(rows + places[tap] + bin), Vector.Load(rows + places[tap] + RowFloats + bin));
+    public WideComplex Value(int tap, int bin) =>
+        new(Vector.Load(rows + places[tap] + bin), Vector.Load(rows + places[tap] + RowFloats + bin));
 
     /// <summary>Takes the newest frame, and completes the one going out.</summary>
     /// <param name="parts">The newest frame's.</param>

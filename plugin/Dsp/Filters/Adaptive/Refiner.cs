@@ -15,6 +15,9 @@ internal sealed unsafe class Refiner
     // It keeps out of pauses, whose gain has a root below the first, and out of clean speech, which lost less than the second of its power.
     private const float LeastRootGain = 0.12f, HalfDoubtShare = 0.01f;
 
+    // With less, a tile gains nothing that the scores show, and is passed over. That halves the work.
+    private const float LeastMeanPresence = 0.2f;
+
     // Of the taps' mean power.
     private const float FaintTap = 1e-3f, FaintFloor = 1e-5f, LoudFloor = 20;
 
@@ -62,7 +65,7 @@ internal sealed unsafe class Refiner
     public void Refine(int tile, WideComplex* speech)
     {
         int firstBin = tile * TileBins;
-        if (IsPause(firstBin))
+        if (HasLittleSpeech(firstBin))
         {
             return;
         }
@@ -93,15 +96,15 @@ internal sealed unsafe class Refiner
         }
     }
 
-    private bool IsPause(int firstBin)
+    private bool HasLittleSpeech(int firstBin)
     {
-        WideFloat most = WideFloat.Zero;
+        WideFloat sum = WideFloat.Zero;
         for (int bin = firstBin; bin < firstBin + TileBins; bin += Lanes)
         {
-            most = Max(most, Presence(bin));
+            sum += Presence(bin);
         }
 
-        return most == WideFloat.Zero;
+        return Vector.Sum(sum) <= LeastMeanPresence * TileBins;
     }
 
     private WideFloat Presence(int bin) => Max(RootOf(Share.BeamGain, 0, bin) - Of(LeastRootGain), WideFloat.Zero);

@@ -9,6 +9,9 @@ namespace ArrayVoice.Dsp;
 /// </summary>
 internal sealed unsafe class RoomModel(FrameLayout layout, Dereverberator dereverberator, Beamformer beamformer, BinLevels* levels)
 {
+    // A group's values lie a row apart, too far for the CPU to fetch them ahead by itself.
+    private const int PrefetchRows = 16;
+
     private static int LevelRows => sizeof(BinLevels) / sizeof(WideFloat);
 
     public int Length(int microphones) =>
@@ -84,7 +87,7 @@ internal sealed unsafe class RoomModel(FrameLayout layout, Dereverberator dereve
         {
             for (int row = 0; row < rows; row++)
             {
-                Wide.Prefetch((float*)Unsafe.AsPointer(ref stored[group * Wide.Lanes]) + (row + 16) * bins);
+                Wide.Prefetch((float*)Unsafe.AsPointer(ref stored[group * Wide.Lanes]) + (row + PrefetchRows) * bins);
                 Span<float> lanes = stored.Slice(row * bins + group * Wide.Lanes, Wide.Lanes);
                 if (export)
                 {
