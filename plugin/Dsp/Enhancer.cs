@@ -152,6 +152,7 @@ public sealed unsafe class Enhancer : IDisposable
         synthesis.Clear();
         reference.Clear();
         close.Rewind();
+        monitor.Rewind();
         levelled.Restart();
         edges.Clear();
         Adaptive.Rooms.Follower.Rewind();

@@ -129,8 +129,14 @@ internal sealed unsafe class BandLevels(Frame frame, PairStatistics pairs, Arena
 
     public void Restart()
     {
+        ForgetLevels();
+        HaveSpoken = 0;
+    }
+
+    public void ForgetLevels()
+    {
         Array.Clear(channels);
-        Paused = Settled = HaveSpoken = Risen = Fallen = Gone = 0;
+        Paused = Settled = Risen = Fallen = Gone = 0;
     }
 
     /// <param name="members">The channels that hear one room.</param>

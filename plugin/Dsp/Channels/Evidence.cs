@@ -91,6 +91,13 @@ internal sealed class Evidence
         RestartJudges();
     }
 
+    /// <summary>The verdicts stand, but the running levels are those of another moment.</summary>
+    public void Rewind()
+    {
+        Presence.Restart();
+        Bands.ForgetLevels();
+    }
+
     /// <summary>Whether one of the others hears much the same as this microphone.</summary>
     public bool HasNeighbour(int microphone, uint others) => updates > 0 && Pairs.StrongestLink(microphone, others) > LooselyLinked;
 
@@ -157,7 +164,7 @@ internal sealed class Evidence
         Deaths.Update(sounding, Copies.Doubled);
         Copies.Update(Alive);
         Mismatches.Update(Alive, Clips.Clipping | Noisy | ~Company.Members, Copies.Doubled);
-        if (updates % UpdatesPerNoiseCheck == 0)
+        if (updates % UpdatesPerNoiseCheck == 0 && Bands.Settled != 0)
         {
             Noises.Update(Alive & Company.Members, sounding & Deaths.Dead, Mismatches.Quiet | Troubles.Recent | Company.Suspects);
         }

@@ -79,6 +79,9 @@ internal sealed unsafe class MicrophoneMonitor
         names.Restart();
     }
 
+    /// <inheritdoc cref="Evidence.Rewind"/>
+    public void Rewind() => evidence.Rewind();
+
     /// <summary>Sets the frame's delays, before anything reads it.</summary>
     public void Align()
     {

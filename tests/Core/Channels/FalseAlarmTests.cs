@@ -44,6 +44,16 @@ public class FalseAlarmTests
         Assert.InRange(Quality.Of(take, voice).Stoi - Quality.Of(take, take.Channels[0]).Stoi, -0.01, 1);
     }
 
+    [Theory]
+    [InlineData("scenes/sphere7-dishes-16k")]
+    [InlineData("field/ambisonic-hall-16k")]
+    public void ATakeThatBeginsQuieterThanItEndsHasNoFaultOnItsSecondPlay(string scene)
+    {
+        Take take = Take.Shared($"{scene}/mix.wav");
+        Renderer.Render(Settings.Default, take.Channels, take.Rate, out RenderSummary summary, new() { TwoPass = true });
+        Assert.Equal("", Names(summary));
+    }
+
     private static string Names(RenderSummary summary) =>
         string.Join(", ", summary.TimedFaults.Select(entry => $"{entry.Microphone + 1} {entry.Fault}"));
 }
