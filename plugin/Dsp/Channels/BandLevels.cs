@@ -101,13 +101,33 @@ internal sealed unsafe class BandLevels(Frame frame, PairStatistics pairs, Arena
             (leastDb, mostDb) = (MathF.Min(leastDb, differenceDb), MathF.Max(mostDb, differenceDb));
         }
 
-        for (int band = 0; band < Bands && mostDb - leastDb < RiseDb; band++)
+        if (mostDb - leastDb >= RiseDb)
         {
-            floorDb[microphone * Bands + band] = floorDb[other * Bands + band] + (leastDb + mostDb) / 2;
-            meanDb[microphone * Bands + band] = meanDb[other * Bands + band] + (leastDb + mostDb) / 2;
+            return false;
         }
 
-        return mostDb - leastDb < RiseDb;
+        float gainDb = (leastDb + mostDb) / 2;
+        for (int band = 0; band < Bands; band++)
+        {
+            floorDb[microphone * Bands + band] = floorDb[other * Bands + band] + gainDb;
+            meanDb[microphone * Bands + band] = meanDb[other * Bands + band] + gainDb;
+        }
+
+        channels[microphone].FloorDb = channels[microphone].PauseDb = channels[other].FloorDb + gainDb;
+        return true;
+    }
+
+    /// <summary>Whether one channel rests on its floor, while another stands as high above its own as a syllable would.</summary>
+    public bool RestsBelow(int one, int other)
+    {
+        (float ownDb, float theirsDb) = (0, 0);
+        for (int band = 0; band < Bands; band++)
+        {
+            ownDb += smoothDb[one * Bands + band] - floorDb[one * Bands + band];
+            theirsDb += smoothDb[other * Bands + band] - floorDb[other * Bands + band];
+        }
+
+        return ownDb < Bands * RiseDb / 2 && theirsDb > Bands * SyllableDb;
     }
 
     /// <summary>Turns a gain for each band into one for each bin, by a straight line in decibels between the bands' middles.</summary>

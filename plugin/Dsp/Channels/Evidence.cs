@@ -163,7 +163,7 @@ internal sealed class Evidence
 
         Deaths.Update(sounding, Copies.Doubled);
         Copies.Update(Alive);
-        Mismatches.Update(Alive, Clips.Clipping | Noisy | ~Company.Members, Copies.Doubled);
+        Mismatches.Update(Alive, Clips.Clipping | Noisy | Worths.Drowned | Company.Suspects | ~Company.Members, Copies.Doubled);
         if (updates % UpdatesPerNoiseCheck == 0 && Bands.Settled != 0)
         {
             Noises.Update(Alive & Company.Members, sounding & Deaths.Dead, Mismatches.Quiet | Troubles.Recent | Company.Suspects);

@@ -161,17 +161,18 @@ internal sealed unsafe class MicrophoneMonitor
         return PopCount(present & ~poor) >= 2 ? present & ~poor : Unless(present, poor & ~evidence.Mismatches.Quiet);
     }
 
-    // A stand-in that serves is not given up for being a little worse than another.
+    // One that serves is not given up for being somewhat worse than another, but the chosen one does not come back while it is.
     private void ChooseReference(uint sound, bool atOnce)
     {
-        uint neighbours = 0, misleading = evidence.Noisy | evidence.Mismatches.Quiet;
+        uint neighbours = 0, benched = IsAdaptive && Reference != Chosen ? evidence.Worths.Poor & 1u << Chosen : 0;
+        sound = Unless(sound, benched);
         if (!MicrophoneSet.Has(sound, Chosen))
         {
             neighbours = evidence.NeighboursOf(Chosen);
             sound = Unless(Unless(sound, evidence.Company.Suspects), evidence.Worths.Poor & ~(1u << Reference));
         }
 
-        references.Choose(sound, atOnce, evidence.Company.Members, misleading, neighbours);
+        references.Choose(sound, atOnce, evidence.Company.Members, evidence.Noisy | evidence.Mismatches.Quiet | benched, neighbours);
     }
 
     // The channels that hear the room, but badly.

@@ -45,6 +45,12 @@ internal sealed class NoiseJudge(Frame frame, PairStatistics pairs, LevelStatist
                     noisy.Acquit(m);
                 }
 
+                // In phase and with one spectrum, they hear the same pause. The other's floor is that of a dropout.
+                if (MathF.Abs(pairs.Link(m, other)) > CloselyLinked && bands.RestsBelow(m, other))
+                {
+                    bands.Adopt(other, m);
+                }
+
                 // One that stands apart may simply be far from the talker, unless its noise is no room's.
                 (int spoiled, int open) = Rumbles(m, other) ? (NoisyBands, 0) : Compare(m, other);
                 bool isNear = pairs.Closeness(m, other) > Near && !pairs.AreDirectional(m, other);

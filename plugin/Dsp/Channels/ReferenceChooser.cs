@@ -6,7 +6,7 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     private const int Bands = BandLevels.Bands;
     private const float FadePerHop = 0.125f, MatchRate = 0.1f, MostMatchDb = 30, ClearerDb = 3;
 
-    // A reference that is noisy, quiet or foreign sooner than this never showed its own level.
+    // A reference that is noisy, quiet, poor or foreign sooner than this never showed its own level.
     private const int HopsPerMatch = 4, KnownHops = 250;
 
     // What each channel's bands lack of the chosen one's, from when both were sound.
