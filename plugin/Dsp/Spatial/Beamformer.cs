@@ -10,7 +10,7 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class Beamformer
 {
     // The modelled coherence counts as this much noise at the start, and keeps a small share for good.
-    internal const float PriorSeconds = 0.012f, Shrinkage = 0.015f, PriorLoadingShare = 0.1f;
+    internal const float PriorSeconds = 0.012f, Shrinkage = 0.015f;
     internal const float NoiseSeconds = 2.5f, Loading = 1e-4f;
 
     // Speech leads a bin for about a quarter of the time, so this memory in speech is about Tau by the clock.
@@ -25,10 +25,12 @@ internal sealed unsafe class Beamformer
     // Until someone has spoken, h has the reference alone. Aimed without it, the beam would raise the others without bound.
     private const float MostReferenceOverOthers = 16;
 
+    // The states do not fit a core's cache, so the weights are asked for this far ahead.
+    private const int PrefetchGroups = 2;
+
     private readonly Frame frame;
     private readonly WideComplex* states;
-    private readonly WideFloat* coherences;
-    private readonly (int Version, int Microphones, float Loading)[] coherenceSources;
+    private readonly DiffuseNoise diffuse;
     private readonly uint[] aimedWith;
     private readonly WideComplex* whitened;
     private readonly WideComplex* product;
@@ -39,8 +41,7 @@ internal sealed unsafe class Beamformer
     {
         this.frame = frame;
         states = arena.Allocate<WideComplex>(frame.Layout.EnhancedGroups * StateVectors(frame.Capacity));
-        coherences = arena.Allocate<WideFloat>(frame.Layout.EnhancedGroups * Hermitian.Triangle(frame.Capacity));
-        coherenceSources = new (int, int, float)[frame.Layout.EnhancedGroups];
+        diffuse = new(frame, arena);
         aimedWith = new uint[frame.Layout.EnhancedGroups];
         whitened = arena.Allocate<WideComplex>(frame.Capacity);
         product = arena.Allocate<WideComplex>(frame.Capacity);
@@ -73,7 +74,7 @@ internal sealed unsafe class Beamformer
         Arena.Clear(Noise(group), StateVectors(microphones));
         for (int i = 0; i < triangle; i++)
         {
-            Noise(group)[i].Re = coherences[group * triangle + i] * PriorSeconds;
+            Noise(group)[i].Re = diffuse.Coherence(group, triangle)[i] * PriorSeconds;
         }
 
         for (int m = 0; m < microphones; m++)
@@ -83,37 +84,15 @@ internal sealed unsafe class Beamformer
     }
 
     /// <summary>Only the speech covariance has a level.</summary>
-    public void Amplify(int group, float powerGain)
-    {
-        for (int i = 0; i < triangle; i++)
-        {
-            Speech(group)[i] *= Of(powerGain);
-        }
-    }
+    public void Amplify(int group, float powerGain) => WideComplex.Scale(Speech(group), Of(powerGain), triangle);
 
-    public void FollowGeometry(int group)
-    {
-        if (coherenceSources[group] == (frame.Array.Version, microphones, frame.Controls.Loading))
-        {
-            return;
-        }
-
-        coherenceSources[group] = (frame.Array.Version, microphones, frame.Controls.Loading);
-        WideFloat frequenciesHz = frame.Layout.FrequenciesHz(group);
-        WideFloat* element = coherences + group * triangle;
-        for (int i = 0; i < microphones; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                *element++ = frame.Array.Coherence(i, j, frequenciesHz) + Of(i == j ? PriorLoadingShare * frame.Controls.Loading : 0);
-            }
-        }
-    }
+    public void FollowGeometry(int group) => diffuse.Follow(group, microphones);
 
     /// <summary>Returns the output, and measures its power.</summary>
     /// <param name="measuresOthers">False leaves the whitened and the blocked power as they were, which saves most of the work.</param>
+    /// <param name="step">How many groups on the next one to measure them lies.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WideComplex Apply(int group, WideComplex* x, ref BinStatistics statistics, bool measuresOthers = true)
+    public WideComplex Apply(int group, WideComplex* x, ref BinStatistics statistics, bool measuresOthers = true, int step = 1)
     {
         // A mended microphone has nothing of its own, so the others are aimed without it, still at the reference's level and phase.
         uint used = frame.ActiveMask & ~frame.Mended[group];
@@ -127,11 +106,10 @@ internal sealed unsafe class Beamformer
             x = Select(x, used);
         }
 
-        Prefetch(Weights(group + 2), Noise(group + 3));
+        Prefetch(Weights(group + PrefetchGroups), Noise(group + PrefetchGroups + 1));
         if (measuresOthers)
         {
-            int next = group + (group < Positions.Groups ? 1 : 4);
-            Prefetch(Factor(next), Weights(next));
+            Prefetch(Factor(group + step), Weights(group + step));
 
             // With A = LLᴴ, the whitened frame's energy splits into the principal component θ and the other M − 1.
             Hermitian.SolveLower(Factor(group), x, whitened, microphones);
@@ -197,7 +175,7 @@ internal sealed unsafe class Beamformer
             product[m] = h[m].Plus(x[m], phase);
         }
 
-        Normalise(product, h);
+        WideComplex.Normalise(product, h, microphones);
     }
 
     /// <summary>One power step, h ← ΦA⁻¹h, and the weights for it.</summary>
@@ -212,9 +190,9 @@ internal sealed unsafe class Beamformer
         Hermitian.SolveLower(factor, h, w, microphones);
         Prefetch(Factor(next), Noise(next + 1));
         Hermitian.SolveUpper(factor, w, microphones);
-        Prefetch(coherences + next * triangle, coherences + (next + 1) * triangle);
+        Prefetch(diffuse.Coherence(next, triangle), diffuse.Coherence(next + 1, triangle));
         WideFloat speechPower = Hermitian.Trace(Speech(group), microphones) + Of(Tiny);
-        Scale(w, noisePower / speechPower);
+        WideComplex.Scale(w, noisePower / speechPower, microphones);
         Hermitian.Multiply(Speech(group), w, product, microphones);
         Select(product, frame.ActiveMask);
         WideFloat grown = WideComplex.Energy(product, microphones);
@@ -230,7 +208,7 @@ internal sealed unsafe class Beamformer
             product[m] = frame.IsActive(m) ? product[m].Plus(h[m], Of(1e-6f)) + new WideComplex(Of(1e-12f), WideFloat.Zero) : default;
         }
 
-        Normalise(product, h);
+        WideComplex.Normalise(product, h, microphones);
         Aim(group, frame.ActiveMask, noisePower);
     }
 
@@ -274,7 +252,7 @@ internal sealed unsafe class Beamformer
         }
 
         Hermitian.SolveLower(factor, product, product, microphones);
-        WideComplex scale = reference * Normalise(product, unit);
+        WideComplex scale = reference * WideComplex.Normalise(product, unit, microphones);
         OutputScale(group) = scale.Power;
         NoiseGain(group) = scale.Power / noisePower;
         for (int m = 0; m < microphones; m++)
@@ -326,7 +304,7 @@ internal sealed unsafe class Beamformer
     private WideFloat Factorise(int group, uint used)
     {
         WideComplex* noise = Noise(group), target = Factor(group);
-        WideFloat* model = coherences + group * triangle;
+        WideFloat* model = diffuse.Coherence(group, triangle);
         WideFloat power = Max(ActivePower(noise) * (1f / frame.ActiveCount), Of(1e-6f)), shrinkage = power * Shrinkage;
         for (int i = 0; i < triangle; i++)
         {
@@ -357,25 +335,5 @@ internal sealed unsafe class Beamformer
         }
 
         return sum;
-    }
-
-    private void Scale(WideComplex* vector, WideFloat factor)
-    {
-        for (int m = 0; m < microphones; m++)
-        {
-            vector[m] *= factor;
-        }
-    }
-
-    // Returns the reciprocal of the length.
-    private WideFloat Normalise(WideComplex* source, WideComplex* target)
-    {
-        WideFloat scale = WideFloat.One / Vector.SquareRoot(WideComplex.Energy(source, microphones) + Of(Tiny));
-        for (int m = 0; m < microphones; m++)
-        {
-            target[m] = source[m] * scale;
-        }
-
-        return scale;
     }
 }

@@ -71,6 +71,26 @@ internal struct WideComplex(WideFloat re, WideFloat im)
         return Min((Dot(a, b, count) * (WideFloat.One / (lengths + Of(Tiny)))).Power, WideFloat.One);
     }
 
+    public static unsafe void Scale(WideComplex* vector, WideFloat factor, nint count)
+    {
+        for (nint i = 0; i < count; i++)
+        {
+            vector[i] *= factor;
+        }
+    }
+
+    /// <summary>Returns the reciprocal of the length.</summary>
+    public static unsafe WideFloat Normalise(WideComplex* source, WideComplex* target, nint count)
+    {
+        WideFloat scale = WideFloat.One / Vector.SquareRoot(Energy(source, count) + Of(Tiny));
+        for (nint i = 0; i < count; i++)
+        {
+            target[i] = source[i] * scale;
+        }
+
+        return scale;
+    }
+
     /// <summary>this·b*</summary>
     [MethodImpl(Inline)]
     public readonly WideComplex TimesConjugate(WideComplex b) =>

@@ -132,7 +132,7 @@ public unsafe class BeamformerTests
         BeamformerTuning tuning = new(
             Beamformer.PriorSeconds, Beamformer.Shrinkage, Beamformer.Loading, Beamformer.NoiseSeconds,
             Beamformer.SpeechOverTau * tau, Beamformer.MostOverUsual, Beamformer.LeastBond);
-        ComplexMatrix gamma = input.Coherence(bin, Beamformer.PriorLoadingShare * frame.Controls.Loading);
+        ComplexMatrix gamma = input.Coherence(bin, DiffuseNoise.LoadingShare * frame.Controls.Loading);
         return (product, new(tuning, gamma, ComplexVector.Build.Dense(frame.Microphones, m => frame.ReferenceWeights[m])));
     }
 }

@@ -137,10 +137,14 @@ def _loudness(power: Tensor, wanted: Tensor) -> dict[str, Tensor]:
     return {"loudness": error.square().mean((0, 2)), "residue": (error * intrusion).mean((0, 2))}
 
 
+def correlation(ours: Tensor, theirs: Tensor, faint_energy: float) -> Tensor:
+    """Pearson's, along the second axis."""
+    ours, theirs = ours - ours.mean(1, keepdim=True), theirs - theirs.mean(1, keepdim=True)
+    return (ours * theirs).sum(1) * ((ours.square().sum(1) + faint_energy) * (theirs.square().sum(1) + faint_energy)).rsqrt()
+
+
 def _envelope(power: Tensor, wanted: Tensor) -> Tensor:
     """One less the correlation of each third octave's envelope over a third of a second, where someone speaks."""
     ours, theirs = (torch.unflatten((bands + INAUDIBLE_POWER).sqrt(), 0, (-1, ENVELOPE_FRAMES)) for bands in (power, wanted))
     speaks = (theirs.square().mean((1, 3)) / 2).clamp(max=1)
-    ours, theirs = ours - ours.mean(1, keepdim=True), theirs - theirs.mean(1, keepdim=True)
-    correlation = (ours * theirs).sum(1) * ((ours.square().sum(1) + 1e-4) * (theirs.square().sum(1) + 1e-4)).rsqrt()
-    return ((1 - correlation).mean(2) * speaks).mean(0)
+    return ((1 - correlation(ours, theirs, 1e-4)).mean(2) * speaks).mean(0)

@@ -8,7 +8,7 @@ import torch
 from torch import Tensor
 
 from .loop import HASTY_SHARE, STEP_TYPE, Loop
-from .loss import FLOOR_GAIN, THIRD_OCTAVES
+from .loss import FLOOR_GAIN, THIRD_OCTAVES, correlation
 from .refiner import BEAM, BINS, FLOOR, HOPS_AHEAD, HOPS_BACK, LATE_BEAM, MASK, REFINED, SPEECH, TARGET, Refiner, signal
 from .scenes import Scene
 from .signals import Samples
@@ -147,9 +147,7 @@ def _envelope(voice: Tensor, target: Tensor) -> Tensor:
     """One less the correlation of each third octave's envelope over a patch, where someone speaks."""
     ours, theirs = ((_power(spectra) @ BANDS + 10 * FAINT_POWER).sqrt() for spectra in (voice, target))
     speaks = (2 * theirs.square().mean((1, 2))).clamp(max=1)
-    ours, theirs = ours - ours.mean(1, keepdim=True), theirs - theirs.mean(1, keepdim=True)
-    correlation = (ours * theirs).sum(1) * ((ours.square().sum(1) + 0.01) * (theirs.square().sum(1) + 0.01)).rsqrt()
-    return (1 - correlation).mean(1) * speaks
+    return (1 - correlation(ours, theirs, 0.01)).mean(1) * speaks
 
 
 def _scene_terms(voice: Tensor, target: Tensor) -> dict[str, float]:

@@ -132,7 +132,7 @@ internal sealed unsafe class SpatialStages
         }
 
         bool measuresOthers = group < LowGroups || Evidence.Frames == 0 || Teacher.IsTurn(frame.Index, group, BlockedHops);
-        parts.Beam = Beamformer.Apply(group, x, ref now, measuresOthers);
+        parts.Beam = Beamformer.Apply(group, x, ref now, measuresOthers, step: group < LowGroups ? 1 : BlockedHops);
         parts.Rest = dry - parts.Beam;
         parts.LateBeam = group < LowGroups
             ? WideComplex.Dot(Beamformer.Weights(group), Dereverberator.Late(group), frame.Microphones) * now.Guard
