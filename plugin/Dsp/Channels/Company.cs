@@ -35,6 +35,9 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
     public uint Suspects { get; private set; }
 
 
+    /// <summary>The members that share the room's sound just now, and are no suspects.</summary>
+    public uint Witnesses { get; private set; }
+
     /// <summary>Strangers that may be an array too wide to show itself, beside a feed. They have to be compared with each other.</summary>
     public uint Rivals => PopCount(Strangers & levels.HaveSpoken) > 2 && !IsArray(Members) ? Strangers & levels.HaveSpoken : 0;
 
@@ -43,7 +46,8 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
         Array.Clear(unsharedUpdates);
         Array.Clear(liveUpdates);
         (updates, proven, former, givenUp) = (0, 0, 0, 0);
-        (Members, Strangers, Suspects, Undecided) = ((1u << frame.Microphones) - 1, 0, 0, 0);
+        Strangers = Suspects = Undecided = 0;
+        Members = Witnesses = (1u << frame.Microphones) - 1;
     }
 
     /// <param name="live">The channels that carry anything.</param>
@@ -95,6 +99,7 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
         }
 
         (Members, Undecided, Suspects, givenUp) = (proven, ~proven & ~left & lasting, (Suspects | left) & ~inPhase, left);
+        Witnesses = sharing & Members & ~Suspects;
     }
 
     // A click between silences is too short to show what it shares.

@@ -123,7 +123,7 @@ internal sealed class Evidence
             Judge(sounding);
             Company.Update(Alive & ~Absent, reference, chosen);
             uint heard = frame.Array.Geometry.IsDirectional ? 0 : Alive & Bands.Settled & ~Bands.Fallen;
-            Worths.Update(heard, Company.Members & ~Company.Suspects, explained: Intrusions.Affected | absent);
+            Worths.Update(heard, Company.Witnesses, explained: Intrusions.Affected | absent);
             Partings.Update(heard);
         }
     }

@@ -112,7 +112,7 @@ internal sealed unsafe class MicrophoneMonitor
         uint doubled = evidence.Copies.Redundant(live, Reference), astray = aligner.OutOfStep | evidence.Troubles.Away;
         uint proven = Unless(Unless(live, ~evidence.Company.Members | astray), doubled);
         uint undecided = live & evidence.Company.Undecided & ~doubled & ~astray;
-        uint poor = Poor(live), flipped = live & evidence.Mismatches.Flipped;
+        uint poor = Poor(live) | (IsAdaptive ? 0 : evidence.Mismatches.Quiet), flipped = live & evidence.Mismatches.Flipped;
         uint usable = IsAdaptive
             ? Unless(ForAdaptive(proven, undecided, poor), unknownToModel & ~(1u << Chosen))
             : ForPaper(proven | undecided, doubled, poor);
@@ -153,12 +153,12 @@ internal sealed unsafe class MicrophoneMonitor
         return PopCount(present & ~poor) >= 2 ? present & ~poor : present;
     }
 
-    // A channel that has not yet shown itself is learned from, unless there is an array without it. A quiet one can be trimmed.
+    // A channel that has not yet shown itself is learned from, unless there is an array without it.
     private uint ForAdaptive(uint proven, uint undecided, uint poor)
     {
         bool hasArray = PopCount(evidence.Pairs.Cluster(Reference, proven, Links.CloselyLinked, lasting: true)) >= 2;
         uint present = hasArray ? proven : proven | undecided;
-        return PopCount(present & ~poor) >= 2 ? present & ~poor : Unless(present, poor & ~evidence.Mismatches.Quiet);
+        return Unless(present, poor);
     }
 
     // One that serves is not given up for being somewhat worse than another, but the chosen one does not come back while it is.
@@ -166,20 +166,24 @@ internal sealed unsafe class MicrophoneMonitor
     {
         uint neighbours = 0, benched = IsAdaptive && Reference != Chosen ? evidence.Worths.Poor & 1u << Chosen : 0;
         sound = Unless(sound, benched);
+
+        // A quiet one sounds as good as a loud one once it is trimmed, so it gives way only to one that has no trouble.
+        uint quiet = evidence.Mismatches.Quiet;
+        sound &= (sound & ~(quiet | evidence.Troubles.Recent | evidence.Worths.Poor)) == 0 ? ~0u : ~quiet;
         if (!MicrophoneSet.Has(sound, Chosen))
         {
             neighbours = evidence.NeighboursOf(Chosen);
             sound = Unless(Unless(sound, evidence.Company.Suspects), evidence.Worths.Poor & ~(1u << Reference));
         }
 
-        references.Choose(sound, atOnce, evidence.Company.Members, evidence.Noisy | evidence.Mismatches.Quiet | benched, neighbours);
+        references.Choose(sound, atOnce, evidence.Company.Members, evidence.Noisy | quiet | benched, neighbours);
     }
 
     // The channels that hear the room, but badly.
     private uint Poor(uint live)
     {
         uint clipped = live & evidence.Clips.Clipping;
-        uint poor = evidence.Mismatches.Quiet | evidence.Noisy | evidence.Troubles.Unreliable | (clipped & evidence.Worths.Poor);
+        uint poor = evidence.Noisy | evidence.Troubles.Unreliable | (clipped & evidence.Worths.Poor);
         foreach (int m in new MicrophoneSet(frame.Array.Geometry.IsAmbisonic ? 0 : clipped))
         {
             // A lavalier that clips is still the best microphone for its talker.
@@ -249,7 +253,7 @@ internal sealed unsafe class MicrophoneMonitor
         }
 
         bool isMended = IsAdaptive && MicrophoneSet.Has(evidence.Intrusions.Affected, Chosen);
-        bool isPlain = frame.ReferenceWeights[Chosen] == 1 && !isMended && !MicrophoneSet.Has(trims.Inverted, Chosen);
+        bool isPlain = frame.ReferenceWeights[Chosen] == 1 && !frame.HasTone && !isMended && !MicrophoneSet.Has(trims.Inverted, Chosen);
         frame.PlainReference = isPlain || frame.IsSilent ? Chosen : -1;
         for (int m = 0; m < stride; m++)
         {

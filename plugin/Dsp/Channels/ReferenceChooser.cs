@@ -9,10 +9,10 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     // A reference that is noisy, quiet, poor or foreign sooner than this never showed its own level.
     private const int HopsPerMatch = 4, KnownHops = 250;
 
-    // What each channel's bands lack of the chosen one's, from when both were sound.
+    // What each channel's bands lack of the model's, from when both were sound. The model is the chosen one if it can be.
     private readonly float[] matchesDb = new float[frame.Capacity * Bands];
     private readonly int[] matchCounts = new int[frame.Capacity];
-    private int matchedTo;
+    private int model, lastChosen;
     private int soundHops;
     private bool hasBegun;
 
@@ -27,7 +27,7 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
             frame.SetReferenceWeight(m, 0);
         }
 
-        ForgetMatches();
+        MatchTo(Chosen);
         (Reference, hasBegun) = (0, false);
     }
 
@@ -39,15 +39,9 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     /// <param name="neighbours">The chosen one's, which sound most like it.</param>
     public void Choose(uint sound, bool atOnce, uint members, uint misleading, uint neighbours)
     {
-        if (matchedTo != Chosen || (MicrophoneSet.Has(misleading | ~members, Chosen) && soundHops < KnownHops))
-        {
-            ForgetMatches();
-        }
-
         if (MicrophoneSet.Has(sound, Chosen))
         {
             Reference = Chosen;
-            LearnMatches(sound & members & levels.Settled);
         }
         else if (!hasBegun || !MicrophoneSet.Has(Clearest(sound, 2 * ClearerDb), Reference))
         {
@@ -55,28 +49,47 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
             Reference = Nearest((clear & neighbours) != 0 ? clear & neighbours : clear);
         }
 
+        FollowModel(misleading | ~members);
+        if (Reference == model)
+        {
+            LearnMatches(members & levels.Settled & frame.ActiveMask);
+        }
+
         Fade(atOnce || !hasBegun);
         SetTone();
         hasBegun = true;
     }
 
-    private void ForgetMatches()
+    // If the chosen one never showed its own level, its first stand-in sets the level for the others.
+    private void FollowModel(uint misleading)
+    {
+        if (lastChosen != Chosen || (Reference == Chosen && model != Chosen && !MicrophoneSet.Has(misleading, Chosen)))
+        {
+            MatchTo(Chosen);
+        }
+        else if (MicrophoneSet.Has(misleading, model) && soundHops < KnownHops)
+        {
+            MatchTo(Reference);
+        }
+    }
+
+    private void MatchTo(int microphone)
     {
         Array.Clear(matchesDb);
         Array.Clear(matchCounts);
-        (matchedTo, soundHops) = (Chosen, 0);
+        (model, lastChosen, soundHops) = (microphone, Chosen, 0);
     }
 
     private void LearnMatches(uint known)
     {
         soundHops = Math.Min(soundHops + 1, KnownHops);
-        foreach (int m in new MicrophoneSet(frame.Index % HopsPerMatch == 0 && MicrophoneSet.Has(known, Chosen) ? known : 0))
+        foreach (int m in new MicrophoneSet(frame.Index % HopsPerMatch == 0 && MicrophoneSet.Has(known, model) ? known : 0))
         {
             float rate = MathF.Max(1f / (matchCounts[m] = Math.Min(matchCounts[m] + 1, KnownHops)), MatchRate);
             for (int band = 0; band < Bands; band++)
             {
                 ref float matchDb = ref matchesDb[m * Bands + band];
-                matchDb += rate * (levels.DifferenceDb(Chosen, m, band) - matchDb);
+                matchDb += rate * (levels.DifferenceDb(model, m, band) - matchDb);
             }
         }
     }
@@ -138,7 +151,7 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     private void SetTone()
     {
         frame.HasTone = frame.Controls.Mode == FilterMode.Adaptive
-            && frame.ReferenceWeights[Chosen] != 1 && frame.Array.Geometry.Kind != ArrayKind.AFormat;
+            && (frame.ReferenceWeights[Chosen] != 1 || model != Chosen) && frame.Array.Geometry.Kind != ArrayKind.AFormat;
         if (!frame.HasTone)
         {
             return;

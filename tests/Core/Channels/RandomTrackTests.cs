@@ -44,6 +44,7 @@ public class RandomTrackTests
     [InlineData(2606, "is music that agrees with the room by chance")]
     [InlineData(4315, "is faint, beside a feed that agrees with the room by chance")]
     [InlineData(4002, "is 26 dB under its neighbour from the start")]
+    [InlineData(4536, "is beside a feed that agreed with it for a moment")]
     [InlineData(7847, "has a neighbour that began in a dropout")]
     public void ABetterChannelServesWhenTheReference(int seed, string trouble) =>
         Assert.True(Tracks(seed / RandomTrack.TracksInARoom).Single(entry => entry.Seed == seed).Track.Miss() is null, trouble);

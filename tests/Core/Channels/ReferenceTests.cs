@@ -33,6 +33,16 @@ public class ReferenceTests
         }
     }
 
+    [Fact]
+    public void ASecondStandInHasTheLevelOfTheFirst()
+    {
+        Take take = Four.Copy();
+        Array.ForEach(take.Channels[2..], channel => Samples.Scale(channel, 0.35));
+        Range gone = take.At(3)..take.At(4);
+        float[] inUse = VoiceAndRemoved(take.Damaged(0, Damage.Silence, ..).Damaged(1, Damage.Silence, gone), Settings.Default);
+        Assert.Equal(Signals.LevelDb(Four.Channels[1].AsSpan(gone)), Signals.LevelDb(inUse.AsSpan(gone)), 2.0);
+    }
+
     [Theory]
     [InlineData(-1)]
     [InlineData(0)]
