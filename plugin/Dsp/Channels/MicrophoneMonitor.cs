@@ -10,7 +10,7 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class MicrophoneMonitor
 {
     private const float EarlySeconds = 1;
-    private const int HopsPerTrim = 4;
+    private const int HopsPerTrim = 4, AmpleMicrophones = 3;
 
     private readonly Frame frame;
     private readonly Evidence evidence;
@@ -158,18 +158,16 @@ internal sealed unsafe class MicrophoneMonitor
     {
         bool hasArray = PopCount(evidence.Pairs.Cluster(Reference, proven, Links.CloselyLinked, lasting: true)) >= 2;
         uint present = hasArray ? proven : proven | undecided;
-        return Unless(present, poor);
+        return Unless(present, poor | (PopCount(Steady(present & ~poor)) >= AmpleMicrophones ? evidence.Mismatches.Quiet : 0));
     }
 
     // One that serves is not given up for being somewhat worse than another, but the chosen one does not come back while it is.
     private void ChooseReference(uint sound, bool atOnce)
     {
         uint neighbours = 0, benched = IsAdaptive && Reference != Chosen ? evidence.Worths.Poor & 1u << Chosen : 0;
-        sound = Unless(sound, benched);
-
-        // A quiet one sounds as good as a loud one once it is trimmed, so it gives way only to one that has no trouble.
         uint quiet = evidence.Mismatches.Quiet;
-        sound &= (sound & ~(quiet | evidence.Troubles.Recent | evidence.Worths.Poor)) == 0 ? ~0u : ~quiet;
+        sound = Unless(sound, benched);
+        sound &= Steady(sound) == 0 ? ~0u : ~quiet;
         if (!MicrophoneSet.Has(sound, Chosen))
         {
             neighbours = evidence.NeighboursOf(Chosen);
@@ -178,6 +176,9 @@ internal sealed unsafe class MicrophoneMonitor
 
         references.Choose(sound, atOnce, evidence.Company.Members, evidence.Noisy | quiet | benched, neighbours);
     }
+
+    // A quiet channel sounds as good as a loud one once it is trimmed, so it gives way only to these.
+    private uint Steady(uint microphones) => microphones & ~(evidence.Mismatches.Quiet | evidence.Troubles.Recent | evidence.Worths.Poor);
 
     // The channels that hear the room, but badly.
     private uint Poor(uint live)
