@@ -1,5 +1,4 @@
 using ArrayVoice.Lab;
-using ArrayVoice.Processor;
 
 namespace ArrayVoice.Tests.Core.Channels;
 
@@ -8,13 +7,8 @@ public class ReportedTroubleTests
 {
     private const int Rate = Channel.Rate;
 
-    // On the reference, these are found late or never, and STOI can stay below the best microphone's. The manual says so.
-    private static readonly Trouble[] OnlyTheLevelIsKept =
-        [Trouble.TransmitterOverload, Trouble.AutomaticGain, Trouble.DampCapsule, Trouble.Gate];
-
-    // These still miss the aim of 0.01 in STOI on some tracks, and are held to 0.04.
-    private static readonly Trouble[] NearMisses =
-        [Trouble.TelephoneBuzz, Trouble.GrowingRush, Trouble.DampCapsule, Trouble.WrongSampleRate];
+    // These miss the aim of 0.01 in STOI on one track of eight, and are held to 0.04.
+    private static readonly Trouble[] NearMisses = [Trouble.TransmitterOverload, Trouble.AutomaticGain, Trouble.TelephoneBuzz];
 
     public enum Trouble
     {
@@ -58,20 +52,8 @@ public class ReportedTroubleTests
 
     [Theory]
     [MemberData(nameof(Troubles))]
-    public void OnTheReferenceTheVoiceIsKept(Trouble trouble, Speech speech)
-    {
-        IEnumerable<Track> tracks = Tracks(trouble, speech).Where(track => !track.Healthy.Contains(track.Channels[0]));
-        if (!OnlyTheLevelIsKept.Contains(trouble))
-        {
-            AssertNoMiss(trouble, tracks);
-            return;
-        }
-
-        // What a transmitter has muted is put back only in part.
-        double leastDb = trouble == Trouble.TransmitterOverload ? -3.6 : -3;
-        Assert.All(tracks, track => Assert.InRange(
-            track.Judge(track.Take.Render(track.Settings, out RenderSummary summary), summary.Reference).KeptDb, leastDb, 6));
-    }
+    public void OnTheReferenceTheVoiceIsKept(Trouble trouble, Speech speech) =>
+        AssertNoMiss(trouble, Tracks(trouble, speech).Where(track => !track.Healthy.Contains(track.Channels[0])));
 
     /// <summary>Before the first word, nothing is known of how the microphones hear a talker.</summary>
     [Theory]
@@ -101,6 +83,7 @@ public class ReportedTroubleTests
     {
         string? miss = track.Miss(out double keptDb, out double stoiGain);
         Assert.True(miss is null || (NearMisses.Contains(trouble) && keptDb > -3 && stoiGain > -0.04), miss);
+        Assert.InRange(keptDb, -3, 6);
     });
 
     private static (Channel Troubled, Func<Channel, Channel> Other) Apply(Trouble trouble, Channel channel, Random random)
