@@ -35,7 +35,7 @@ internal sealed class Evidence
         Copies = new(frame, Pairs, levels, Bands);
         Mismatches = new(frame, Pairs, levels);
         Noises = new(frame, Pairs, levels, Bands);
-        Worths = new(frame, Pairs, arena);
+        Worths = new(frame, Pairs, Deaths, arena);
         Partings = new(frame, Pairs, Bands, Worths);
         Company = new(frame, Deaths, Copies, Pairs, Bands, Shared);
     }

@@ -119,8 +119,8 @@ internal sealed unsafe class MicrophoneMonitor
 
         uint trimmed = trims.Follow(flipped, Comparable(usable & proven), Reference, Reference == Chosen);
         bool misled = Activate(usable, undecided, trimmed, harmless: IsAdaptive ? doubled & ~(1u << Reference) : 0);
-        uint drowned = IsAdaptive ? evidence.Worths.Drowned : 0;
-        names.Update(live, doubled, IsAdaptive ? unknownToModel : 0, drowned & 1u << Chosen);
+        uint drowned = IsAdaptive && evidence.Deaths.IsInert(Chosen) ? evidence.Worths.Drowned & 1u << Chosen : 0;
+        names.Update(live, doubled, IsAdaptive ? unknownToModel : 0, drowned);
         ChooseReference(Unless(Unless(Unless(usable, ~proven), poor | flipped), drowned), misled);
         frame.IsWidelySpaced = IsWidelySpaced;
         hasChosen = true;
@@ -161,10 +161,12 @@ internal sealed unsafe class MicrophoneMonitor
         return Unless(present, poor | (PopCount(Steady(present & ~poor)) >= AmpleMicrophones ? evidence.Mismatches.Quiet : 0));
     }
 
-    // One that serves is not given up for being somewhat worse than another, but the chosen one does not come back while it is.
+    // One that serves is not given up for being somewhat worse than another, but the chosen one does not come back while it is,
+    // unless its own talker begins.
     private void ChooseReference(uint sound, bool atOnce)
     {
-        uint neighbours = 0, benched = IsAdaptive && Reference != Chosen ? evidence.Worths.Poor & 1u << Chosen : 0;
+        bool waits = IsAdaptive && Reference != Chosen && !evidence.Bands.HearsBetter(Chosen, Reference);
+        uint neighbours = 0, benched = waits ? evidence.Worths.Poor & 1u << Chosen : 0;
         uint quiet = evidence.Mismatches.Quiet;
         sound = Unless(sound, benched);
         sound &= Steady(sound) == 0 ? ~0u : ~quiet;

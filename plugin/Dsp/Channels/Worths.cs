@@ -4,13 +4,13 @@ namespace ArrayVoice.Dsp;
 /// What each channel is worth: speech's share of it, which the network's listener judges from that channel alone. So it needs no
 /// neighbours, and no idea of the trouble. A microphone far from the talker is worth little too, but has no sound of its own.
 /// </summary>
-internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
+internal sealed class Worths(Frame frame, PairStatistics pairs, DeadJudge deaths, Arena arena)
 {
     private const float MemorySeconds = 0.4f, FirstWorth = 0.5f;
 
     // Of the best channel's worth. A verdict outlasts its cause by two seconds.
     private const float PoorShare = 0.8f, DrownedShare = 0.45f;
-    private const int VerdictUpdates = 125;
+    private const int VerdictUpdates = 125, DrownedUpdates = 12;
 
     // Sound that is no speech is a channel's own as far as it stands higher there than at the best one.
     private const float SharedDb = 2, MostOwnDb = 12, NoisyDb = 1.5f;
@@ -24,7 +24,7 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
 
     private readonly Channel[] channels = new Channel[frame.Capacity];
     private readonly float rate = frame.Layout.RatePerHop(MemorySeconds / NetworkModel.FramesPerStep);
-    private readonly Verdicts poor = new(VerdictUpdates), drowned = new(VerdictUpdates), noisy = new(VerdictUpdates);
+    private readonly Verdicts poor = new(VerdictUpdates), drowned = new(DrownedUpdates), noisy = new(VerdictUpdates);
     private uint watched;
     private int watchUpdatesLeft;
 
@@ -34,7 +34,7 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
     /// <summary>Those of them that owe it to a noise of their own.</summary>
     public uint Noisy => noisy.Bits;
 
-    /// <summary>Those that hold too little speech to be the reference, whatever the cause.</summary>
+    /// <summary>Those that hold hardly any speech, and whose level does not move with it. That of a far microphone does.</summary>
     public uint Drowned => drowned.Bits;
 
     /// <summary>Speech's share of a channel just now. It is kept up only while some channel has parted from the others.</summary>
@@ -100,7 +100,8 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
             float speech = listeners[m].Speech;
             float excessDb = MicrophoneSet.Has(parted, m) ? Math.Clamp(listeners[m].HeightDb - sharedDb, 0, MostOwnDb) : 0;
             poor.Suspect(m, own.Worth < leastWorth);
-            drowned.Suspect(m, own.Worth < DrownedShare * channels[best].Worth);
+            bool isDeaf = own.Worth < DrownedShare * channels[best].Worth && deaths.IsInert(m);
+            drowned.Hear(m, saysYes: isDeaf && VoiceGuard.SpeechWeight(mostSpeech) > 0, saysNo: !isDeaf);
             noisy.Suspect(m, own.Worth < leastWorth && own.OwnDb > NoisyDb);
             own.OwnDb += rate * ((1 - speech) * excessDb - own.OwnDb);
             own.Worth += rate * VoiceGuard.SpeechWeight(mostSpeech) * (speech - own.Worth);

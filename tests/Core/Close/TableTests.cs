@@ -39,6 +39,14 @@ public class TableTests
     }
 
     [Fact]
+    public void UnderArrayAReferenceFarFromTheTalkerStaysAndHasNoFault()
+    {
+        Take take = (Of(3) with { T60Seconds = 0.2, SnrDb = 40 }).Record().AsTake();
+        Settings settings = Settings.Default.With(Rig.Array).With(ParameterId.Reference, 2);
+        Assert.All(Playback.Statuses(take, settings)[100..], status => Assert.Equal((2, default), (status.Reference, status.Faults[2])));
+    }
+
+    [Fact]
     public void EachStemHoldsItsOwnTalkerAndTogetherTheyAreTheVoice()
     {
         Settings settings = Close.With(ParameterId.Reduction, 40), even = settings.With(ParameterId.Level, 30);

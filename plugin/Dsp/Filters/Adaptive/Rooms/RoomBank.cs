@@ -33,9 +33,8 @@ internal sealed unsafe class RoomBank
 
     private const int HopsPerCopy = 32, UnlabelledFrames = 1000;
 
-    // After so many rounds a room changes slowly. A round then takes twice as long, and only every second one copies the predictor's
-    // certainty, which is as large as all the rest.
-    private const int EagerRounds = 4;
+    // The predictor's certainty is as large as all the rest. After so many rounds it changes slowly, and is copied in one of so many.
+    private const int RoundsPerCertainty = 4;
 
     private readonly Frame frame;
     private readonly RoomModel live;
@@ -108,20 +107,18 @@ internal sealed unsafe class RoomBank
     }
 
     /// <summary>
-    /// Copies the next few groups of what the stages know. They go round, so the oldest copy is half a second old at most.
+    /// Copies the next few groups of what the stages know. They go round, so the oldest copy is a quarter of a second old.
     /// </summary>
     public void StoreNext(int room, in RoomLabel label)
     {
         ref Entry entry = ref entries[room];
         (entry.Label, entry.LastUse) = (label, ++uses);
-        int groups = frame.Layout.EnhancedGroups;
-        bool isDue = entry.StoredGroups < EagerRounds * groups || frame.Index % 2 == 0;
-        for (int copied = 0; copied < groups && isDue; copied += HopsPerCopy)
+        for (int copied = 0; copied < frame.Layout.EnhancedGroups; copied += HopsPerCopy)
         {
-            (long round, long rest) = Math.DivRem(entry.StoredGroups++, groups);
+            (long round, long rest) = Math.DivRem(entry.StoredGroups++, frame.Layout.EnhancedGroups);
             int group = (int)rest;
             live.Export(group, frame.Microphones, Model(room, frame.Microphones));
-            if (group < Positions.Groups && (round < EagerRounds || round % 2 == 0))
+            if (group < Positions.Groups && (round < RoundsPerCertainty || round % RoundsPerCertainty == 0))
             {
                 dereverberator.CopyCertainty(group, Certainty(room, group), export: true);
                 entry.CertainGroups |= 1UL << group;
