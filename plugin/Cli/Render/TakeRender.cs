@@ -72,12 +72,12 @@ internal sealed class TakeRender : IDisposable
         using PendingFile? presetFile = job.SavedPreset is null ? null : new PendingFile(job.SavedPreset, job.Force);
         using RenderOutput output = new(job, take, trackNames, Stamp);
 
-        double done = 0;
+        (double done, long? expected) = (0, take.ExpectedFrames);
         RenderOptions options = new()
         {
             TwoPass = job.TwoPass,
             Observer = report is null ? null : report.Observe,
-            Progress = samples => progress(Math.Min((done += samples) / take.ExpectedFrames ?? 0, 1)),
+            Progress = samples => progress(Math.Min((done += samples) / expected ?? 0, 1)),
         };
         TakeSource source = new(take, channels, report);
         RenderSummary summary =
