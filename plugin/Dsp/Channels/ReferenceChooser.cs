@@ -157,13 +157,15 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
             return;
         }
 
+        // Nobody asked for a stand-in's level, so none is lowered to it.
+        float leastMatchDb = model == Chosen ? -MostMatchDb : 0;
         Span<float> toneDb = stackalloc float[Bands];
         toneDb.Clear();
         for (int m = 0; m < frame.Microphones; m++)
         {
             for (int band = 0; band < Bands && frame.ReferenceWeights[m] != 0; band++)
             {
-                float matchDb = Math.Clamp(matchesDb[m * Bands + band], -MostMatchDb, MostMatchDb);
+                float matchDb = Math.Clamp(matchesDb[m * Bands + band], leastMatchDb, MostMatchDb);
                 toneDb[band] += frame.ReferenceWeights[m] * (matchDb - trims.GainDb(m, band));
             }
         }

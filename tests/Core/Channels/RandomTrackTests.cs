@@ -31,6 +31,7 @@ public class RandomTrackTests
     [InlineData(1036, "is moved by a reflection's lag")]
     [InlineData(1178, "of a pair begins as a hiss, and fades to it again")]
     [InlineData(1242, "is a voice on a feed, before a wide array")]
+    [InlineData(17762, "stands in first, and is 16 dB under the next")]
     [InlineData(4254, "is the reference, and holds clicks that agree with a word by chance")]
     public void TheVoiceIsKeptWhenAChannel(int seed, string trouble)
     {
