@@ -98,6 +98,6 @@ def _described(rows: Tensor, hops_ahead: int) -> tuple[Tensor, Tensor, Tensor, T
     torch.stack([*(2 * at(*share).sqrt() - 1 for share in SHARES), floor, *map(at, range(FIRST_FEATURE, TARGET))], out=others)
 
     presence, doubt = (at(BEAM_GAIN).sqrt() - LEAST_ROOT_GAIN).relu(), (removed / (removed + HALF_DOUBT_SHARE * power)).sqrt()
-    tiles = presence.unflatten(-1, (-1, TILE_BINS))
+    tiles = torch.unflatten(presence, -1, (-1, TILE_BINS))
     presence = (tiles * (tiles.mean(-1, keepdim=True) > LEAST_MEAN_PRESENCE)).flatten(-2)
     return inputs.flatten(1), real, imaginary, phase * (power.sqrt() * presence * doubt * WEIGHT_PER_UNIT)
