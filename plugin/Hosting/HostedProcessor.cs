@@ -121,7 +121,7 @@ internal sealed unsafe class HostedProcessor
         for (int start = 0, length; start < samples; start += length)
         {
             length = Math.Min(automation.ApplyUpTo(start, Parameters), samples) - start;
-            Block outputs = new(output.Pointers, output.Width, start) { IsAmbisonic = HasOneVoiceOutput };
+            Block outputs = new(output.Pointers, output.Width, start) { HasOneVoice = HasOneVoiceOutput };
             sounding |= auxiliary.Width == 0
                 ? Processor.Process(new Block(input.Pointers, input.Width, start), outputs, length)
                 : Processor.Process(joiner.Join(input, auxiliary, start, ref length), outputs, length);

@@ -34,7 +34,6 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
     /// <summary>Those that were given up once and have not been in phase since. They may be a feed, so none is judged by them.</summary>
     public uint Suspects { get; private set; }
 
-
     /// <summary>The members that share the room's sound just now, and are no suspects.</summary>
     public uint Witnesses { get; private set; }
 

@@ -21,7 +21,6 @@ internal sealed class Meters(Telemetry telemetry, IEditorHost host) : IDisposabl
     private readonly int[] speakingLeft = new int[FrameLayout.MaximumMicrophones];
     private readonly LoudnessMatch match = new();
     private double lastSnapshotSeconds, playedSeconds;
-    private float highestPeak;
     private int soundingSnapshots, silentSnapshots, spokenSnapshots;
 
     /// <summary>Grows whenever there is something new to draw.</summary>
@@ -60,7 +59,7 @@ internal sealed class Meters(Telemetry telemetry, IEditorHost host) : IDisposabl
     /// someone who has yet to speak, so the processor calls it no fault.
     /// </summary>
     public bool IsUnheard(int microphone) =>
-        spokenSnapshots == SpokenUntilUnheard && highestPeaks[microphone] < UnheardShare * highestPeak;
+        spokenSnapshots == SpokenUntilUnheard && highestPeaks[microphone] < UnheardShare * highestPeaks.Max();
 
     /// <summary>The track's width, if it is known and neither the array nor the user has fixed the count; otherwise 0.</summary>
     public int TrackChannels(Settings settings) => settings.Geometry(0).Count == 0 ? host.TrackChannels : 0;
@@ -119,7 +118,7 @@ internal sealed class Meters(Telemetry telemetry, IEditorHost host) : IDisposabl
         {
             RestartLoudness();
             Array.Clear(highestPeaks);
-            (soundingSnapshots, spokenSnapshots, highestPeak) = (0, 0, 0);
+            (soundingSnapshots, spokenSnapshots) = (0, 0);
         }
 
         playedSeconds = snapshot.Seconds;
@@ -181,7 +180,6 @@ internal sealed class Meters(Telemetry telemetry, IEditorHost host) : IDisposabl
             levels[m] = MathF.Max(levels[m] - LevelFall, now.Levels[m]);
             speakingLeft[m] = speaks ? SpeakingHold : Math.Max(speakingLeft[m] - 1, 0);
             highestPeaks[m] = MathF.Max(highestPeaks[m], snapshot.Peaks[m]);
-            highestPeak = MathF.Max(highestPeak, highestPeaks[m]);
         }
 
         spokenSnapshots = Math.Min(spokenSnapshots + (now.Speaking != 0 ? 1 : 0), SpokenUntilUnheard);

@@ -9,8 +9,8 @@ internal readonly unsafe ref struct Block(float** pointers, int channels, int of
 
     public int Offset { get; } = offset;
 
-    /// <summary>Of outputs: whether they are ambisonic, so that the voice belongs in the first, W, alone.</summary>
-    public bool IsAmbisonic { get; init; }
+    /// <summary>Of outputs: whether the voice belongs in the first alone, as in W of an ambisonic bus.</summary>
+    public bool HasOneVoice { get; init; }
 
     public bool Has(int channel) => Pointers != null && channel >= 0 && channel < Channels && Pointers[channel] != null;
 }

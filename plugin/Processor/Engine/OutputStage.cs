@@ -126,7 +126,7 @@ internal sealed unsafe class OutputStage(EngineDescription engine)
     private static void SetTerms(Span<float> terms, int output, in Request request, Enhancer enhancer, int microphones)
     {
         terms.Clear();
-        if (output >= (request.Stems ? enhancer.Capacity : request.IsAmbisonic ? 1 : VoiceOutputs))
+        if (output >= (request.Stems ? enhancer.Capacity : request.HasOneVoice ? 1 : VoiceOutputs))
         {
             return;
         }
@@ -202,7 +202,7 @@ internal sealed unsafe class OutputStage(EngineDescription engine)
 
         public required uint Muted { get; init; }
 
-        public required bool IsAmbisonic { get; init; }
+        public required bool HasOneVoice { get; init; }
 
         public bool IsWatched { get; }
 

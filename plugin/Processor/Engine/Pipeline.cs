@@ -139,7 +139,7 @@ internal sealed unsafe class Pipeline : IDisposable
             PassesThrough = passesThrough,
             Stems = asksForStems && hasRoom,
             Muted = muted,
-            IsAmbisonic = outputs.IsAmbisonic,
+            HasOneVoice = outputs.HasOneVoice,
         };
         stage.Ask(request, hop);
         Enhancer.BeginHop(filterControls with { WantsStems = stage.NeedsStems, Muted = muted, Booms = booms });

@@ -35,7 +35,7 @@ public class RandomTrackTests
     [InlineData(4254, "is the reference, and holds clicks that agree with a word by chance")]
     public void TheVoiceIsKeptWhenAChannel(int seed, string trouble)
     {
-        Tracks(seed / RandomTrack.TracksInARoom).Single(entry => entry.Seed == seed).Track.Miss(out double keptDb, out _);
+        TrackOf(seed).Miss(out double keptDb, out _);
         Assert.InRange(Quality.Noted(trouble, keptDb), -3, 10);
     }
 
@@ -48,19 +48,19 @@ public class RandomTrackTests
     [InlineData(4536, "is beside a feed that agreed with it for a moment")]
     [InlineData(7847, "has a neighbour that began in a dropout")]
     public void ABetterChannelServesWhenTheReference(int seed, string trouble) =>
-        Assert.True(Tracks(seed / RandomTrack.TracksInARoom).Single(entry => entry.Seed == seed).Track.Miss() is null, trouble);
+        Assert.True(TrackOf(seed).Miss() is null, trouble);
 
     [Fact]
     public void AFeedWithTheTalkersPitchNeverBecomesTheReference()
     {
-        Track track = Tracks(452).Single(entry => entry.Seed == 5431).Track;
+        Track track = TrackOf(5431);
         Assert.DoesNotContain(Playback.Statuses(track.Take, track.Settings), status => status.Reference == 1);
     }
 
     [Fact]
     public void AReferenceOfAWideArrayThatLeavesTheRoomIsNamed()
     {
-        Track track = Tracks(478).Single(entry => entry.Seed == 5736).Track;
+        Track track = TrackOf(5736);
         track.Take.Render(track.Settings, out RenderSummary summary);
         Assert.Equal(default(MicrophoneFaults).With(0, MicrophoneFault.Noisy), summary.Faults);
     }
@@ -82,7 +82,10 @@ public class RandomTrackTests
 
     private static IEnumerable<(int Seed, Track Track)> Tracks(int room) =>
         from seed in Enumerable.Range(room * RandomTrack.TracksInARoom, RandomTrack.TracksInARoom)
-        select (seed, new RandomTrack(seed, room % 2 == 0 ? Speech.Synthetic : Speech.Recorded).Track);
+        select (seed, TrackOf(seed));
+
+    private static Track TrackOf(int seed) =>
+        new RandomTrack(seed, seed / RandomTrack.TracksInARoom % 2 == 0 ? Speech.Synthetic : Speech.Recorded).Track;
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 }

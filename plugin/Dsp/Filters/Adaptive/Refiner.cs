@@ -15,7 +15,7 @@ internal sealed unsafe class Refiner
     // It keeps out of pauses, whose gain has a root below the first, and out of clean speech, which lost less than the second of its power.
     private const float LeastRootGain = 0.12f, HalfDoubtShare = 0.01f;
 
-    // With less, a tile gains nothing that the scores show, and is passed over. That halves the work.
+    // With less, a tile gains nothing that the scores show, and is passed over.
     private const float LeastMeanPresence = 0.2f;
 
     // Of the taps' mean power.
