@@ -25,7 +25,7 @@ internal unsafe interface IRegister<T>
 /// <summary>Activations in 16 bits, of which 9 follow the point.</summary>
 internal static class FixedPoint
 {
-    public const float Step = 1f / 512, Largest = short.MaxValue * Step;
+    public const float Step = 1f / 512, Least = short.MinValue * Step, Largest = short.MaxValue * Step;
 
     /// <summary>A float of this size has one step in its last bit, so the sum's low half is the rounded value.</summary>
     public const float Rounder = (3 << 22) * Step;
@@ -54,7 +54,7 @@ internal readonly unsafe struct UsualRegister : IRegister<Vector<int>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> Rounded(float* row) =>
-        Vector.AsVectorInt32(Wide.Clamp(Vector.Load(row), -FixedPoint.Largest, FixedPoint.Largest) + Wide.Of(FixedPoint.Rounder));
+        Vector.AsVectorInt32(Wide.Clamp(Vector.Load(row), FixedPoint.Least, FixedPoint.Largest) + Wide.Of(FixedPoint.Rounder));
 }
 
 /// <summary>AVX-512's. Each lane is worked out as with AVX2, so the samples are the same.</summary>
@@ -64,8 +64,14 @@ internal readonly unsafe struct Register512 : IRegister<Vector512<int>>
 
     public static Vector512<int> Of(int value) => Vector512.Create(value);
 
+    // Packing clamps, and leaves four of the first row and then four of the second. The shuffle's bytes interleave them.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> Pair(float* first, float* second) => Rounded(first) & Of(ushort.MaxValue) | Rounded(second) << 16;
+    public static Vector512<int> Pair(float* first, float* second)
+    {
+        const long Low = 0x0B0A_0302_0908_0100, High = 0x0F0E_0706_0D0C_0504;
+        Vector512<byte> packed = Avx512BW.PackSignedSaturate(Rounded(first), Rounded(second)).AsByte();
+        return Avx512BW.Shuffle(packed, Vector512.Create(Low, High, Low, High, Low, High, Low, High).AsByte()).AsInt32();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<int> AddProducts(Vector512<int> sum, Vector512<int> a, Vector512<int> b) =>
@@ -79,9 +85,5 @@ internal readonly unsafe struct Register512 : IRegister<Vector512<int>>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> Rounded(float* row)
-    {
-        Vector512<float> value = Vector512.MaxNative(Vector512.Load(row), Vector512.Create(-FixedPoint.Largest));
-        return (Vector512.MinNative(value, Vector512.Create(FixedPoint.Largest)) + Vector512.Create(FixedPoint.Rounder)).AsInt32();
-    }
+    private static Vector512<int> Rounded(float* row) => Avx512F.ConvertToVector512Int32(Vector512.Load(row) * (1 / FixedPoint.Step));
 }

@@ -70,6 +70,16 @@ internal readonly unsafe struct LinearPredictor(nint size, WideComplex* filter, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static WideComplex Join(WideComplex byRe, WideComplex byIm) => new(byRe.Re + byIm.Im, byIm.Re - byRe.Im);
 
+    // An element of U takes its share of the gain, and the gain, which is returned, its share of what the element was.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Exchange<T>(WideComplex* element, T gain, Factor<T> toElement, Factor<T> toGain)
+        where T : unmanaged, IParts<T>
+    {
+        T old = T.Load(element);
+        toElement.AddTo(old, gain).Store(element);
+        return toGain.AddTo(gain, old);
+    }
+
     private void Predict<T>(WideComplex* regressor, WideComplex* prediction, int outputs)
         where T : unmanaged, IParts<T>
     {
@@ -97,29 +107,45 @@ internal readonly unsafe struct LinearPredictor(nint size, WideComplex* filter, 
     }
 
     // Renews U and D, and turns f into the gain. Returns 1 / the error's variance, by which the gain is still to be scaled.
+    // Two columns share each load and store of the gain.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private WideFloat Update<T>(WideComplex* gain, WideFloat variance, WideFloat forgetting, float* prior)
         where T : unmanaged, IParts<T>
     {
+        WideComplex* pulls = stackalloc WideComplex[(int)size];
+        WideFloat inverse = UpdateDiagonal(gain, pulls, variance, forgetting, prior);
         WideComplex* u = upper;
-        nint next = NextUpper;
+        for (nint j = size % 2, next = NextUpper; j < size; j += 2, u += j - 1)
+        {
+            Factor<T> toGain = new(gain[j].Re, gain[j].Im), toColumn = new(pulls[j].Re, pulls[j].Im);
+            Factor<T> secondToGain = new(gain[j + 1].Re, gain[j + 1].Im), toSecond = new(pulls[j + 1].Re, pulls[j + 1].Im);
+            WideComplex* g = gain;
+            for (WideComplex* end = gain + j; g < end; g++, u++)
+            {
+                Prefetch(u + next);
+                Prefetch(u + j + next);
+                Exchange(u + j, Exchange(u, T.Load(g), toColumn, toGain), toSecond, secondToGain).Store(g);
+            }
+
+            Exchange(u + j, T.Load(g), toSecond, secondToGain).Store(g);
+        }
+
+        return inverse;
+    }
+
+    // Also turns f into Df, and gives what each column of U takes of the gain.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private WideFloat UpdateDiagonal(WideComplex* gain, WideComplex* pulls, WideFloat variance, WideFloat forgetting, float* prior)
+    {
         WideFloat inverse = WideFloat.One / variance;
         for (nint j = 0; j < size; j++)
         {
             WideComplex f = gain[j];
             WideFloat d = diagonal[j], before = variance;
-            Factor<T> toGain = new(f.Re * d, f.Im * d), toColumn = new(-f.Re * inverse, f.Im * inverse);
-            T.Of(f.Re * d, f.Im * d).Store(gain + j);
+            (gain[j].Re, gain[j].Im, pulls[j].Re, pulls[j].Im) = (f.Re * d, f.Im * d, -f.Re * inverse, f.Im * inverse);
             variance = MultiplyAdd(d, f.Power, variance);
             inverse = WideFloat.One / variance;
             diagonal[j] = Min(d * (before * inverse) * forgetting, Of(prior[j]));
-            for (WideComplex* g = gain, end = gain + j; g < end; g++, u++)
-            {
-                Prefetch(u + next);
-                T old = T.Load(u), sum = T.Load(g);
-                toColumn.AddTo(old, sum).Store(u);
-                toGain.AddTo(sum, old).Store(g);
-            }
         }
 
         return inverse;

@@ -91,8 +91,10 @@ internal readonly unsafe struct JoinedParts(Vector512<float> parts) : IParts<Joi
         get => new(parts.GetLower().AsVector(), parts.GetUpper().AsVector());
     }
 
+    // Create(first, second) would fill a variable on the stack, and wait for it in each turn of a loop.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static JoinedParts Of(WideFloat first, WideFloat second) => new(Vector512.Create(first.AsVector256(), second.AsVector256()));
+    public static JoinedParts Of(WideFloat first, WideFloat second) =>
+        new(first.AsVector256().ToVector512Unsafe().WithUpper(second.AsVector256()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static JoinedParts Twice(WideFloat* source) => new(Avx512DQ.BroadcastVector256ToVector512((float*)source));

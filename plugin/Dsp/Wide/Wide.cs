@@ -151,6 +151,6 @@ internal static unsafe class Wide
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector256<float> Rows(float* source, int* offsets) =>
-            Vector256.Create(Vector128.Load(source + 8 * offsets[0]), Vector128.Load(source + 8 * offsets[4]));
+            Vector128.Load(source + 8 * offsets[0]).ToVector256Unsafe().WithUpper(Vector128.Load(source + 8 * offsets[4]));
     }
 }
