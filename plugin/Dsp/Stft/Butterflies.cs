@@ -10,26 +10,22 @@ internal interface IButterfly
     static abstract void Apply(Legs legs);
 }
 
-/// <summary>Where a butterfly reads and writes. Each imaginary part lies a fixed distance after its real part.</summary>
-internal readonly unsafe struct Legs(WideFloat* from, nint inStep, WideFloat* to, nint outStep, nint imaginary, float* twiddles)
+/// <summary>Where a butterfly reads and writes. The steps from leg to leg and to the imaginary parts are in bytes.</summary>
+internal readonly unsafe struct Legs(byte* from, nint inStep, byte* to, nint outStep, nint imaginary, float* twiddles)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WideComplex Read(int leg) => new(from[leg * inStep], from[leg * inStep + imaginary]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void WriteFirst(WideComplex value)
+    public WideComplex Read(int leg)
     {
-        to[0] = value.Re;
-        to[imaginary] = value.Im;
+        byte* real = from + leg * inStep;
+        return new(*(WideFloat*)real, *(WideFloat*)(real + imaginary));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(int leg, WideComplex value)
-    {
-        WideComplex turned = value * new WideComplex(Wide.Of(twiddles[2 * leg - 2]), Wide.Of(twiddles[2 * leg - 1]));
-        to[leg * outStep] = turned.Re;
-        to[leg * outStep + imaginary] = turned.Im;
-    }
+    public void WriteFirst(WideComplex value) => Store(to, value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(int leg, WideComplex value) =>
+        Store(to + leg * outStep, value * new WideComplex(Wide.Of(twiddles[2 * leg - 2]), Wide.Of(twiddles[2 * leg - 1])));
 
     /// <summary>Writes even − j·odd to one leg and even + j·odd to its mirror.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -38,6 +34,9 @@ internal readonly unsafe struct Legs(WideFloat* from, nint inStep, WideFloat* to
         Write(leg, new(even.Re + odd.Im, even.Im - odd.Re));
         Write(mirror, new(even.Re - odd.Im, even.Im + odd.Re));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Store(byte* real, WideComplex value) => (*(WideFloat*)real, *(WideFloat*)(real + imaginary)) = (value.Re, value.Im);
 }
 
 internal readonly struct Radix2 : IButterfly

@@ -109,6 +109,13 @@ internal sealed unsafe class Fft
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Split(WideFloat* low, WideFloat* high, nint imaginary, WideComplex a, WideComplex b, WideComplex twiddle)
+    {
+        WideComplex turned = (a - b) * twiddle;
+        (low[0], low[imaginary], high[0], high[imaginary]) = (a.Re + b.Re, a.Im + b.Im, turned.Re, turned.Im);
+    }
+
     private void Swap()
     {
         WideFloat* previous = data;
@@ -116,22 +123,28 @@ internal sealed unsafe class Fft
         spare = previous;
     }
 
+    // The radix-2 passes begin with two in one, which saves loads and stores.
     private void SplitIntoLanes()
     {
-        nint n = vectors;
+        nint n = vectors, half = n / 2;
         WideComplex* twiddles = splitTwiddles;
-        for (nint half = n / 2; half >= n / Wide.Lanes; twiddles += half, half /= 2)
+        for (nint quarter = n / 4, i = 0; i < quarter; i++)
+        {
+            WideFloat* first = data + i, second = first + quarter, third = first + half, fourth = third + quarter;
+            WideComplex a = new(first[0], first[n]), b = new(second[0], second[n]), c = new(third[0], third[n]), d = new(fourth[0], fourth[n]);
+            Split(first, second, n, a + c, b + d, twiddles[half + i]);
+            Split(third, fourth, n, (a - c) * twiddles[i], (b - d) * twiddles[quarter + i], twiddles[half + i]);
+        }
+
+        twiddles += half + n / 4;
+        for (half = n / 8; half >= n / Wide.Lanes; twiddles += half, half /= 2)
         {
             for (WideFloat* start = data, end = data + n; start < end; start += 2 * half)
             {
                 WideFloat* low = start, high = start + half;
                 for (WideComplex* twiddle = twiddles, last = twiddles + half; twiddle < last; twiddle++, low++, high++)
                 {
-                    WideComplex a = new(low[0], low[n]), b = new(high[0], high[n]), turned = (a - b) * *twiddle;
-                    low[0] = a.Re + b.Re;
-                    low[n] = a.Im + b.Im;
-                    high[0] = turned.Re;
-                    high[n] = turned.Im;
+                    Split(low, high, n, new(low[0], low[n]), new(high[0], high[n]), *twiddle);
                 }
             }
         }
@@ -147,11 +160,11 @@ internal sealed unsafe class Fft
     private void Pass<TButterfly>(int count, int stride, float* twiddles)
         where TButterfly : struct, IButterfly
     {
-        nint imaginary = vectors, inStep = count * stride, outStep = stride;
-        WideFloat* from = data, to = spare;
+        nint imaginary = vectors * sizeof(WideFloat), outStep = stride * sizeof(WideFloat), inStep = count * outStep;
+        byte* from = (byte*)data, to = (byte*)spare;
         for (int p = 0; p < count; p++, to += (TButterfly.Radix - 1) * outStep, twiddles += 2 * (TButterfly.Radix - 1))
         {
-            for (WideFloat* end = from + outStep; from < end; from++, to++)
+            for (byte* end = from + outStep; from < end; from += sizeof(WideFloat), to += sizeof(WideFloat))
             {
                 TButterfly.Apply(new Legs(from, inStep, to, outStep, imaginary, twiddles));
             }

@@ -14,7 +14,9 @@ internal sealed unsafe class InputHistory
     public InputHistory(EngineDescription engine, Arena arena)
     {
         (hopSamples, Channels, Hops) = (engine.Layout.HopSamples, engine.Capacity, engine.HistoryHops);
-        samples = arena.Allocate<float>(Channels * Hops * hopSamples);
+
+        // A vector that straddles the end of a ring is read from both ends, so there are margins.
+        samples = arena.Allocate<float>(Channels * Hops * hopSamples + 2 * Arena.CacheLineBytes) + Arena.CacheLineBytes;
         peaks = arena.Allocate<float>(Channels * Hops);
     }
 
@@ -56,13 +58,23 @@ internal sealed unsafe class InputHistory
         return (least, most);
     }
 
-    /// <summary>Copies the newest frame, as it is when it is read so far back.</summary>
-    public void CopyFrame(int channel, int delaySamples, float* target)
+    /// <summary>Copies the newest frame, as it is when it is read so far back, times a window.</summary>
+    public void CopyFrame(int channel, int delaySamples, WideFloat* window, WideFloat* target)
     {
         int length = FrameLayout.HopsPerFrame * hopSamples, ring = Hops * hopSamples;
-        int start = (current * hopSamples - delaySamples - length + ring) % ring, first = Math.Min(length, ring - start);
-        new Span<float>(samples + channel * ring + start, first).CopyTo(new(target, first));
-        new Span<float>(samples + channel * ring, length - first).CopyTo(new(target + first, length - first));
+        float* source = samples + channel * ring + (current * hopSamples - delaySamples - length + ring) % ring;
+        for (float* last = samples + (channel + 1) * ring - Wide.Lanes; length > 0; length -= Wide.Lanes, source += Wide.Lanes)
+        {
+            if (source <= last)
+            {
+                Wide.Prefetch(source + ring);
+                *target++ = Vector.Load(source) * *window++;
+                continue;
+            }
+
+            Vector<int> isBeforeTheEnd = Vector.LessThan(Vector<int>.Indices, new((int)(last - source) + Wide.Lanes));
+            *target++ = Vector.ConditionalSelect(isBeforeTheEnd, Vector.Load(source), Vector.Load(source -= ring)) * *window++;
+        }
     }
 
     /// <summary>Stores samples, or zeros for a null source. NaN and infinity become zero.</summary>

@@ -34,10 +34,10 @@ internal sealed unsafe class Stft
     {
         int microphones = frame.Microphones;
         bool paired = first + 1 < microphones;
-        Load(input, first, frame.DelaySamples[first], (WideFloat*)fft.Re);
+        input.CopyFrame(first, frame.DelaySamples[first], Window, (WideFloat*)fft.Re);
         if (paired)
         {
-            Load(input, first + 1, frame.DelaySamples[first + 1], (WideFloat*)fft.Im);
+            input.CopyFrame(first + 1, frame.DelaySamples[first + 1], Window, (WideFloat*)fft.Im);
         }
         else
         {
@@ -93,14 +93,5 @@ internal sealed unsafe class Stft
         Arena.Clear(im + size / 2 + 1, size / 2 - 1);
         fft.Transform();
         return (WideFloat*)fft.Re;
-    }
-
-    private void Load(InputHistory input, int channel, int delaySamples, WideFloat* target)
-    {
-        input.CopyFrame(channel, delaySamples, (float*)target);
-        for (WideFloat* shape = Window, end = shape + layout.FrameSamples / Wide.Lanes; shape < end; shape++)
-        {
-            *target++ *= *shape;
-        }
     }
 }

@@ -54,39 +54,45 @@ internal static unsafe class Hermitian
     /// <summary>A + loading·I = LLᴴ, in place. The loading also bounds each pivot from below, against rounding.</summary>
     public static void Factorise(WideComplex* matrix, WideFloat loading, nint size)
     {
-        WideComplex* row = matrix;
-        for (nint i = 0; i < size; i++, row += i)
+        // Column by column, since the elements of a column do not wait for each other.
+        WideComplex* own = matrix;
+        for (nint j = 0; j < size; j++, own += j)
         {
-            WideFloat pivot = row[i].Re;
-            WideComplex* other = matrix;
-            for (nint j = 0; j < i; j++, other += j)
+            WideFloat pivot = own[j].Re;
+            for (nint k = 0; k < j; k++)
+            {
+                pivot -= own[k].Power;
+            }
+
+            WideFloat inverse = own[j].Re = WideFloat.One / Vector.SquareRoot(Max(pivot, WideFloat.Zero) + loading);
+            WideComplex* row = own + j + 1;
+            for (nint i = j + 1; i < size; i++, row += i)
             {
                 WideComplex rest = row[j];
                 for (nint k = 0; k < j; k++)
                 {
-                    rest -= row[k].TimesConjugate(other[k]);
+                    rest -= row[k].TimesConjugate(own[k]);
                 }
 
-                row[j] = rest *= other[j].Re;
-                pivot -= rest.Power;
+                row[j] = rest * inverse;
             }
-
-            row[i].Re = WideFloat.One / Vector.SquareRoot(Max(pivot, WideFloat.Zero) + loading);
         }
     }
 
     /// <summary>y = L⁻¹x, in place if wanted.</summary>
+    /// <remarks>Each row waits for the value before it, which therefore stays in a register.</remarks>
     public static void SolveLower(WideComplex* factor, WideComplex* x, WideComplex* y, nint size)
     {
-        for (nint i = 0; i < size; i++, factor++)
+        WideComplex last = y[0] = x[0] * factor++->Re;
+        for (nint i = 1; i < size; i++, factor += 2)
         {
             WideComplex rest = x[i];
-            for (WideComplex* known = y, end = y + i; known < end; known++, factor++)
+            for (WideComplex* known = y, end = y + i - 1; known < end; known++, factor++)
             {
                 rest -= *factor * *known;
             }
 
-            y[i] = rest * factor->Re;
+            y[i] = last = (rest - *factor * last) * factor[1].Re;
         }
     }
 
@@ -94,14 +100,18 @@ internal static unsafe class Hermitian
     public static void SolveUpper(WideComplex* factor, WideComplex* x, nint size)
     {
         WideComplex* row = factor + size * (size - 1) / 2;
-        for (nint i = size - 1; i >= 0; row -= i, i--)
+        WideComplex next = x[size - 1];
+        for (nint i = size - 1; i > 0; row -= i, i--)
         {
-            WideComplex solved = x[i] = x[i] * row[i].Re;
-            for (nint k = 0; k < i; k++)
+            WideComplex solved = x[i] = next * row[i].Re;
+            next = x[i - 1].MinusConjugate(solved, row[i - 1]);
+            for (nint k = i - 2; k >= 0; k--)
             {
                 x[k] = x[k].MinusConjugate(solved, row[k]);
             }
         }
+
+        x[0] = next * factor->Re;
     }
 
     // z·y* = z·Re y + (Im z, −Re z)·Im y

@@ -59,7 +59,14 @@ internal sealed class TruePeakDetector
     // The sum of some neighbouring channels. What is not a number counts as silence.
     private void Gather(ReadOnlySpan<float> interleaved, int first, int count, Span<float> sums)
     {
-        for (int frame = 0, at = first; frame < sums.Length; frame++, at += channels)
+        int frame = 0;
+        for (; channels == 1 && frame <= sums.Length - Vector<float>.Count; frame += Vector<float>.Count)
+        {
+            Vector<float> samples = new(interleaved[frame..]);
+            (samples & Vector.IsFinite(samples)).CopyTo(sums[frame..]);
+        }
+
+        for (int at = frame + first; frame < sums.Length; frame++, at += channels)
         {
             float sample = interleaved[at];
             for (int channel = 1; channel < count; channel++)

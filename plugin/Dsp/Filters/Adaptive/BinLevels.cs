@@ -56,11 +56,10 @@ internal struct BinLevels
         (LongTermLog2, TalkerLog2, WhitenedLog2) = (LongTermLog2 + gainLog2, TalkerLog2 + gainLog2, WhitenedLog2 + gainLog2);
     }
 
+    /// <summary>Call once the floors have been tracked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Follow(ref BinStatistics now, long frames)
+    public void Follow(in BinStatistics now, long frames)
     {
-        now.AboveFloor = BeamFloor.Track(now.Beam, frames);
-        MicrophoneFloor.Track(now.Microphones, frames);
         Beam = Approach(Beam, now.Beam, Of(QuickRatePerHop));
         Microphones = Approach(Microphones, now.Microphones, Of(QuickRatePerHop));
         Blocked = Approach(Blocked, now.Blocked, Of(SteadyRatePerHop));

@@ -58,6 +58,24 @@ internal sealed unsafe class PathEvidence(FrameLayout layout, Arena arena)
         longTermRate = frames == 0 ? 1 : isBang ? 0 : MathF.Max(1f / (frames + 1), layout.HopSeconds / LongTermSeconds);
     }
 
+    /// <summary>Follows what the spatial stages measured. In short loops, one group's divisions overlap the next one's.</summary>
+    public void FollowStages()
+    {
+        BinStatistics* now = Statistics;
+        BinLevels* levels = Levels;
+        (long frames, int groups) = (Frames, layout.EnhancedGroups);
+        for (int group = 0; group < groups; group++)
+        {
+            now[group].AboveFloor = levels[group].BeamFloor.Track(now[group].Beam, frames);
+            levels[group].MicrophoneFloor.Track(now[group].Microphones, frames);
+        }
+
+        for (int group = 0; group < groups; group++)
+        {
+            levels[group].Follow(now[group], frames);
+        }
+    }
+
     /// <summary>Call once the statistics and floors are those of the newest frame.</summary>
     public void Follow()
     {

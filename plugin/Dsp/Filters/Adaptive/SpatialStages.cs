@@ -145,10 +145,7 @@ internal sealed unsafe class SpatialStages
     /// <summary>Call once every group is split. In a loop of its own, one group's divisions overlap the next one's.</summary>
     public void FollowLevels()
     {
-        for (int group = 0, groups = frame.Layout.EnhancedGroups; group < groups; group++)
-        {
-            Evidence.Levels[group].Follow(ref Evidence.Statistics[group], Evidence.Frames);
-        }
+        Evidence.FollowStages();
 
         Evidence.Follow();
     }
