@@ -20,6 +20,9 @@ internal sealed record EngineDescription(FrameLayout Layout, int Capacity)
     /// <summary>False has no bank of rooms, and takes all it hears for one.</summary>
     public bool FollowsCuts { get; init; } = true;
 
+    /// <summary>False leaves the memory untouched until it is used: most of it never is, and offline a page fault does no harm.</summary>
+    public bool IsRealTime { get; init; } = true;
+
     /// <summary>How long a frame waits for its gains. The model was trained for it.</summary>
     public int LookAheadHops => Model.LookAheadHops;
 

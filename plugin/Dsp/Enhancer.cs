@@ -10,7 +10,7 @@ public sealed unsafe class Enhancer : IDisposable
     // Long enough that the two filters' different overlaps sum to a steady level while they cross.
     private const float ModeFadePerHop = 1f / 16;
 
-    private readonly Arena arena = new();
+    private readonly Arena arena;
     private readonly FrameSchedule schedule = new();
     private readonly InputHistory input;
     private readonly Synthesis synthesis;
@@ -38,6 +38,7 @@ public sealed unsafe class Enhancer : IDisposable
 
     internal Enhancer(EngineDescription engine)
     {
+        arena = new(touchesPages: engine.IsRealTime);
         Stft stft = new(Layout = engine.Layout, arena);
         input = new InputHistory(engine, arena);
         synthesis = new Synthesis(engine, 1, stft, arena);

@@ -85,8 +85,7 @@ public sealed unsafe class VoiceProcessor : IDisposable
     }
 
     /// <summary>The same, but with the same rate and width as before it only does <see cref="Resume"/>.</summary>
-    public void Reactivate(double sampleRateHz, int inputChannels) =>
-        Prepare(sampleRateHz, new EngineDescription(new(sampleRateHz), Math.Clamp(inputChannels, 1, FrameLayout.MaximumMicrophones)));
+    public void Reactivate(double sampleRateHz, int inputChannels) => Prepare(sampleRateHz, Describe(sampleRateHz, inputChannels));
 
     /// <summary>Starts afresh at the next sample, as at the start of a take. Safe on the audio thread.</summary>
     public void Reset() => resetIsDue = true;
@@ -139,6 +138,9 @@ public sealed unsafe class VoiceProcessor : IDisposable
             pipeline = null;
         }
     }
+
+    internal static EngineDescription Describe(double sampleRateHz, int inputChannels) =>
+        new(new(sampleRateHz), Math.Clamp(inputChannels, 1, FrameLayout.MaximumMicrophones));
 
     /// <summary>Goes back to the start of the take with all that was learned. Between calls to Process only.</summary>
     internal void Rewind() => pipeline?.Rewind();

@@ -6,7 +6,7 @@ namespace ArrayVoice.Bench;
 /// <summary>CPU time, which leaves out the time that other programs take.</summary>
 internal static unsafe partial class Clock
 {
-    private const int LeastRuns = 7, Children = -1;
+    private const int LeastRuns = 7, Rounds = 15, Children = -1;
     private const double LeastSeconds = 0.3;
 
     private static readonly int ThreadClock = OperatingSystem.IsMacOS() ? 16 : 3;
@@ -49,18 +49,24 @@ internal static unsafe partial class Clock
         return best;
     }
 
-    /// <summary>The same for a program, over all of its threads.</summary>
-    /// <exception cref="InvalidOperationException">It failed.</exception>
-    public static double BestSeconds(string program, params string[] arguments) => Enumerable.Range(0, LeastRuns).Min(_ =>
+    /// <summary>The same for some command lines, over all of their threads. They take turns, so that all meet the same machine.</summary>
+    /// <exception cref="InvalidOperationException">One failed.</exception>
+    public static double[] BestSeconds(params string[][] commands)
+    {
+        double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => commands.Select(Seconds).ToArray())];
+        return [.. commands.Select((_, command) => rounds.Min(round => round[command]))];
+    }
+
+    private static double Seconds(string[] command)
     {
         double start = ChildSeconds;
         using Process process =
-            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? ChildSeconds - start : throw new InvalidOperationException($"{program} failed: {errors.Result}");
-    });
+        return process.ExitCode == 0 ? ChildSeconds - start : throw new InvalidOperationException($"{command[0]} failed: {errors.Result}");
+    }
 
     [LibraryImport("libc", EntryPoint = "clock_gettime")]
     private static partial int GetTime(int clock, long* time);

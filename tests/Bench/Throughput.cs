@@ -49,31 +49,41 @@ internal static class Throughput
 
     public static void AgainstRnnoise(Workloads workloads, FileInfo? model, string dist)
     {
-        if (RnnoiseLoad(workloads, model) is not { } baseline)
+        int[] counts = [1, 2, 4, 8, 16];
+        string command = Path.Combine(dist, "arrayvoice");
+        LoopedFile[] files =
+            File.Exists(command) ? [.. counts.Select(count => new LoopedFile(workloads.For(count, 48_000).Channels, 48_000))] : [];
+        double[]? loads;
+        try
+        {
+            loads = LoadsBesideRnnoise(
+                workloads, model, [.. files.Select(file => new[] { command, "render", file.Input, "-o", file.Output, "--force" })]);
+        }
+        finally
+        {
+            Array.ForEach(files, file => file.Dispose());
+        }
+
+        if (loads is not [double baseline, .. double[] renders])
         {
             Table.Note("RNNoise was not measured: it needs ffmpeg on the PATH, and a model file given with --rnnoise.");
             return;
         }
 
-        string command = Path.Combine(dist, "arrayvoice");
         Table.Begin(
             "Adaptive against RNNoise on one channel, 48 kHz",
             "Microphones", "RNNoise", "The processor", "Times the cost", "`arrayvoice render`", "Times the cost");
-        foreach (int count in (int[])[1, 2, 4, 8, 16])
+        string[] Cost(double load) => [Table.Percent(load), $"{load / baseline:0.00}"];
+        foreach ((int row, int count) in counts.Index())
         {
-            Workload workload = workloads.For(count, 48_000);
-            using LoopedFile file = new(workload.Channels, workload.Rate);
-            string[] Cost(double load) => [Table.Percent(load), $"{load / baseline:0.00}"];
-            string[] whole = File.Exists(command)
-                ? Cost(Clock.BestSeconds(command, "render", file.Input, "-o", file.Output, "--force") / (FileLoops * workload.Seconds))
-                : ["not built", ""];
-            Table.Row([$"{count}", Table.Percent(baseline), .. Cost(workload.Load(FilterMode.Adaptive)), .. whole]);
+            string[] whole = renders.Length > 0 ? Cost(renders[row]) : ["not built", ""];
+            Table.Row([$"{count}", Table.Percent(baseline), .. Cost(workloads.For(count, 48_000).Load(FilterMode.Adaptive)), .. whole]);
         }
     }
 
     public static void CloseAgainstRnnoise(Workloads workloads, FileInfo? model)
     {
-        double? baseline = RnnoiseLoad(workloads, model);
+        double? baseline = LoadsBesideRnnoise(workloads, model)?[0];
         Table.Begin(
             "Close microphones against RNNoise on one channel, 48 kHz",
             "Microphones", "Voice", "Times the cost", "Stems", "Times the cost");
@@ -108,8 +118,7 @@ internal static class Throughput
 
         Workload workload = workloads.For(8, 48_000);
         using LoopedFile file = new(workload.Channels, workload.Rate);
-        string Load(string program, params string[] arguments) =>
-            Table.Percent(Clock.BestSeconds(program, arguments) / (FileLoops * workload.Seconds));
+        string Load(params string[] line) => Table.Percent(Clock.BestSeconds(line)[0] / (FileLoops * workload.Seconds));
         Table.Begin("The built programs: Adaptive, 8 microphones, 48 kHz, with start-up and files", "Front end", "Share of one core");
         Table.Row("The processor alone", Table.Percent(workload.Load(FilterMode.Adaptive)));
         Table.Row("`arrayvoice render`", Load(command, "render", file.Input, "-o", file.Output, "--force", "--radius", "0.06"));
@@ -126,8 +135,8 @@ internal static class Throughput
             () => Array.ForEach(covariances, matrix => matrix.Evd(Symmetricity.Hermitian)));
     }
 
-    // Starting ffmpeg and reading the file are measured alone, and taken off.
-    private static double? RnnoiseLoad(Workloads workloads, FileInfo? model)
+    // RNNoise's load, and then those of commands on files as long. Starting ffmpeg and reading the file are measured alone, and taken off.
+    private static double[]? LoadsBesideRnnoise(Workloads workloads, FileInfo? model, params string[][] commands)
     {
         if (model is null)
         {
@@ -139,11 +148,12 @@ internal static class Throughput
 
         // A copy with a plain name needs no escaping in a filter graph.
         string copy = model.CopyTo(file.Input + ".rnnn").FullName;
-        double Seconds(string filter) =>
-            Clock.BestSeconds("ffmpeg", "-nostdin", "-v", "error", "-i", file.Input, "-af", filter, "-f", "null", "-");
+        string[] Filter(string filter) => ["ffmpeg", "-nostdin", "-v", "error", "-i", file.Input, "-af", filter, "-f", "null", "-"];
         try
         {
-            return (Seconds($"arnndn=m={copy}") - Seconds("anull")) / (FileLoops * workload.Seconds);
+            double[] seconds = Clock.BestSeconds([Filter("anull"), Filter($"arnndn=m={copy}"), .. commands]);
+            seconds[1] -= seconds[0];
+            return [.. seconds[1..].Select(best => best / (FileLoops * workload.Seconds))];
         }
         catch (Win32Exception)
         {

@@ -32,6 +32,9 @@ internal sealed class FrameSchedule
         }
     }
 
+    /// <summary>Appends a task whose steps are <see cref="GroupRun"/>s.</summary>
+    public void AddRuns(FrameTask next, int groups, int costPerGroup) => Add(next, GroupRun.Steps(groups), GroupRun.Length * costPerGroup);
+
     /// <summary>Runs the share of the work that is due after <paramref name="elapsedSamples"/> of the hop.</summary>
     public void RunUntil(int elapsedSamples, int hopSamples)
     {

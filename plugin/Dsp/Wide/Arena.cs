@@ -3,11 +3,12 @@ using System.Runtime.InteropServices;
 namespace ArrayVoice.Dsp;
 
 /// <summary>Owns an enhancer's buffers: aligned, zeroed, and outside the garbage collector's sight.</summary>
-internal sealed unsafe partial class Arena : IDisposable
+/// <param name="touchesPages">Takes the page faults now, instead of on the audio thread.</param>
+internal sealed unsafe partial class Arena(bool touchesPages = true) : IDisposable
 {
     public const int CacheLineBytes = 64;
 
-    private const int HugePageBytes = 2 << 20, HugePageAdvice = 14;
+    private const int PageBytes = 4096, HugePageBytes = 2 << 20, HugePageAdvice = 14;
 
     // glibc maps a block this large by itself, and unmaps it when it is freed. Smaller ones would stay in the heap of whichever
     // thread made them. Pages that are never touched cost nothing.
@@ -26,13 +27,15 @@ internal sealed unsafe partial class Arena : IDisposable
         {
             nuint blockBytes = Math.Max(bytes, LeastBlockBytes);
             next = NewBlock(blockBytes);
-            blocks.Add((nint)next);
             freeBytes = blockBytes;
         }
 
-        // Writing now also takes the page faults here instead of on the audio thread.
         byte* buffer = next;
-        NativeMemory.Clear(buffer, bytes);
+        for (nuint offset = 0; touchesPages && offset < bytes + PageBytes; offset += PageBytes)
+        {
+            buffer[Math.Min(offset, bytes - 1)] = 0;
+        }
+
         next += bytes;
         freeBytes -= bytes;
         return (T*)buffer;
@@ -43,17 +46,18 @@ internal sealed unsafe partial class Arena : IDisposable
 
     public void Dispose()
     {
-        blocks.ForEach(block => NativeMemory.AlignedFree((void*)block));
+        blocks.ForEach(block => NativeMemory.Free((void*)block));
         blocks.Clear();
         freeBytes = 0;
     }
 
     // Huge pages take a tenth of the time to set up, and less to look up. Where they are refused, the usual ones serve.
-    private static byte* NewBlock(nuint bytes)
+    private byte* NewBlock(nuint bytes)
     {
-        void* block = NativeMemory.AlignedAlloc(bytes, HugePageBytes);
+        blocks.Add((nint)NativeMemory.AllocZeroed(bytes + HugePageBytes));
+        byte* block = (byte*)(blocks[^1] + HugePageBytes - 1 & -HugePageBytes);
         _ = OperatingSystem.IsLinux() ? Advise(block, bytes, HugePageAdvice) : 0;
-        return (byte*)block;
+        return block;
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

@@ -86,13 +86,13 @@ internal sealed class LoudnessMeter(int sampleRateHz, int channels, bool findsPe
         (Biquad first, Biquad second, double sum) = (shelf, highPass, energy);
         for (int at = 0; at < interleaved.Length; at += channels)
         {
-            double mix = interleaved[at];
+            float mix = interleaved[at];
             for (int channel = 1; channel < channels; channel++)
             {
                 mix += interleaved[at + channel];
             }
 
-            double weighted = second.Next(first.Next(double.IsFinite(mix) ? mix : 0));
+            double weighted = second.Next(first.Next(float.IsFinite(mix) ? mix : 0));
             sum += weighted * weighted;
         }
 
@@ -140,7 +140,7 @@ internal sealed class LoudnessMeter(int sampleRateHz, int channels, bool findsPe
     /// </summary>
     private struct Biquad(double b0, double b1, double b2, double a1, double a2)
     {
-        private double first, second;
+        private double lastInput, olderInput, lastOutput, olderOutput;
 
         public static Biquad Shelf(int rateHz)
         {
@@ -158,15 +158,18 @@ internal sealed class LoudnessMeter(int sampleRateHz, int channels, bool findsPe
             return new(1, -2, 1, 2 * (k * k - 1) / a0, (1 - k / Q + k * k) / a0);
         }
 
+        /// <summary>The last output comes in last, so that a sample waits for one operation of the one before.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Next(double input)
         {
-            double output = b0 * input + first;
-            (first, second) = (b1 * input + second - a1 * output, b2 * input - a2 * output);
+            double past = double.MultiplyAddEstimate(-a2, olderOutput, double.MultiplyAddEstimate(b1, lastInput, b2 * olderInput));
+            double output = double.MultiplyAddEstimate(-a1, lastOutput, double.MultiplyAddEstimate(b0, input, past));
+            (lastInput, olderInput, lastOutput, olderOutput) = (input, lastInput, output, lastOutput);
             return output;
         }
 
         /// <summary>In digital silence the state would decay into denormal numbers, which are slow.</summary>
-        public void Settle() => (first, second) = Math.Abs(first) + Math.Abs(second) < 1e-30 ? (0, 0) : (first, second);
+        public void Settle() =>
+            (lastOutput, olderOutput) = Math.Abs(lastOutput) + Math.Abs(olderOutput) < 1e-30 ? (0, 0) : (lastOutput, olderOutput);
     }
 }

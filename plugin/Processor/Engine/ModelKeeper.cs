@@ -12,7 +12,7 @@ internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls) : 
     // Some hosts activate a plugin anew for each play. Megabytes of garbage each time would pile up, and then cost a full collection.
     private static float[]? spare;
 
-    private readonly float[] values = Touched(Enumerable.Range(1, enhancer.Capacity).Max(enhancer.Export.MostLength));
+    private readonly float[] values = NewBuffer(enhancer);
     private readonly int[] channels = new int[FrameLayout.MaximumMicrophones];
     private SequenceLock keptLock;
     private SequenceLock liveLock;
@@ -133,12 +133,14 @@ internal sealed class ModelKeeper(Enhancer enhancer, SharedControls controls) : 
     /// <summary>Leaves its buffer to the next keeper. Call once.</summary>
     public void Dispose() => spare = values;
 
-    // Written once now, so that the audio thread takes no page faults.
-    private static float[] Touched(int length)
+    private static float[] NewBuffer(Enhancer enhancer)
     {
+        int length = Enumerable.Range(1, enhancer.Capacity).Max(enhancer.Export.MostLength);
         float[]? array = Interlocked.Exchange(ref spare, null);
         array = array?.Length == length ? array : GC.AllocateUninitializedArray<float>(length);
-        Array.Clear(array);
+
+        // Written once now, so that the audio thread takes no page faults.
+        Array.Clear(array, 0, enhancer.Engine.IsRealTime ? length : 0);
         return array;
     }
 

@@ -98,21 +98,21 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     {
         BeginFrame();
         Dereverberator predictor = spatial.Dereverberator;
-        schedule.Add(prepareTask, Groups, changesRoom ? predictor.LearningCost : 40);
+        schedule.AddRuns(prepareTask, Groups, changesRoom ? predictor.LearningCost : 40);
         schedule.Add(sceneTask, 1, 100 * frame.Microphones);
         schedule.Add(listenTask, 1, 30 * Groups);
-        schedule.Add(predictTask, LowGroups, predictor.PredictionCost);
+        schedule.AddRuns(predictTask, LowGroups, predictor.PredictionCost);
         schedule.Add(checkTask, 1, 200);
         schedule.Add(roomTask, 1, predictor.PredictionCost * (1 + Rooms.Bank.Count));
-        schedule.Add(beamTask, Groups, spatial.SplitCost);
+        schedule.AddRuns(beamTask, Groups, spatial.SplitCost);
         schedule.Add(featureTask, 1, 300 * LowGroups + 60 * Groups);
         schedule.Add(checkBeamTask, 1, 200);
         schedule.Add(networkTask, Network.Steps, 300 * LowGroups);
         schedule.Add(weighTask, 1, 50 * LowGroups);
         schedule.Add(refineTask, PostFilter.RestoresSpeech ? Refiner.Tiles : 0, 1000 * LowGroups);
         schedule.Add(gainTask, 1, 50 * Groups);
-        schedule.Add(teachBeamTask, frame.Microphones > 1 ? Groups : 0, spatial.Beamformer.LearningCost / 3);
-        schedule.Add(teachRoomTask, LowGroups, Rooms.IsLearning ? predictor.LearningCost * 2 / 3 : 40);
+        schedule.AddRuns(teachBeamTask, frame.Microphones > 1 ? Groups : 0, spatial.Beamformer.LearningCost / 3);
+        schedule.AddRuns(teachRoomTask, LowGroups, Rooms.IsLearning ? predictor.LearningCost * 2 / 3 : 40);
         schedule.Add(finishTask, 1, 4 * Groups);
     }
 
@@ -162,13 +162,16 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         }
     }
 
-    private void Prepare(int group)
+    private void Prepare(int step)
     {
-        spatial.FollowGeometry(group, atOnce: dropsRecentPast);
-        Rooms.Prepare(group);
-        if (dropsRecentPast)
+        foreach (int group in new GroupRun(step, Groups))
         {
-            spatial.DropRecentPast(group);
+            spatial.FollowGeometry(group, atOnce: dropsRecentPast);
+            Rooms.Prepare(group);
+            if (dropsRecentPast)
+            {
+                spatial.DropRecentPast(group);
+            }
         }
     }
 
@@ -189,27 +192,34 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         aloneShare += Math.Clamp(target - aloneShare, -HandingBackPerHop, TakingOverPerHop);
     }
 
-    private void Predict(int group)
+    private void Predict(int step)
     {
-        if (IsIdle)
+        foreach (int group in new GroupRun(step, LowGroups))
         {
-            spatial.Dereverberator.Skip(group);
-        }
-        else
-        {
-            spatial.Predict(group);
+            if (IsIdle)
+            {
+                spatial.Dereverberator.Skip(group);
+            }
+            else
+            {
+                spatial.Predict(group);
+            }
         }
     }
 
-    private void Beamform(int group)
+    private void Beamform(int step)
     {
-        if (IsIdle)
+        VoiceParts* parts = PostFilter.Newest;
+        foreach (int group in new GroupRun(step, Groups))
         {
-            PostFilter.Newest[group] = new() { Beam = alone.Reference(group) };
-        }
-        else
-        {
-            spatial.Split(group, guard.PredictorTrust, ref PostFilter.Newest[group]);
+            if (IsIdle)
+            {
+                parts[group] = new() { Beam = alone.Reference(group) };
+            }
+            else
+            {
+                spatial.Split(group, guard.PredictorTrust, ref parts[group]);
+            }
         }
     }
 
@@ -221,12 +231,20 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             spatial.Evidence.Levels[group].TakeSlowLevels(alone.Evidence.Levels[group], frame.ToneAt(group));
         }
 
+        VoiceParts* parts = PostFilter.Newest;
         bool isSpatial = Evidence == spatial.Evidence;
         ChosenDirection? chosen = isSpatial && frame.ActiveCount > 1 ? spatial.ChosenDirection : null;
         for (int group = 0; group < LowGroups; group++)
         {
-            VoiceParts plain = new() { Beam = alone.Reference(group) };
-            features.Write(group, Evidence, in isSpatial ? ref PostFilter.Newest[group] : ref plain);
+            if (isSpatial)
+            {
+                features.Write(group, spatial.Evidence, parts[group]);
+            }
+            else
+            {
+                features.Write(group, alone.Evidence, new() { Beam = alone.Reference(group) });
+            }
+
             features.WriteAlone(group, alone.Evidence);
             features.WriteSteering(group, chosen, spatial.Dereverberated(group), spatial.Beamformer.Steering(group));
         }
@@ -259,29 +277,35 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
         }
     }
 
-    private void TeachBeamformer(int group)
+    private void TeachBeamformer(int step)
     {
-        if (!IsTooLoud && teacher.IsBeamformersTurn(group))
+        foreach (int group in new GroupRun(step, Groups))
         {
-            teacher.TeachBeamformer(group, PostFilter.Mask(group));
+            if (!IsTooLoud && teacher.IsBeamformersTurn(group))
+            {
+                teacher.TeachBeamformer(group, PostFilter.Mask(group));
+            }
         }
     }
 
-    private void TeachDereverberator(int group)
+    private void TeachDereverberator(int step)
     {
-        // A bang is confirmed just before the first tap would reach its first frame.
-        if (dropsEchoes)
+        foreach (int group in new GroupRun(step, LowGroups))
         {
-            spatial.Dereverberator.Interrupt(group);
-            return;
-        }
+            // A bang is confirmed just before the first tap would reach its first frame.
+            if (dropsEchoes)
+            {
+                spatial.Dereverberator.Interrupt(group);
+                continue;
+            }
 
-        WideFloat mask = PostFilter.Mask(group);
-        teacher.TeachDereverberator(group, mask, frame.Mended[group] != 0 ? 0 : PostFilter.SpeechActivity);
-        if (!IsTooLoud)
-        {
-            spatial.Evidence.LearnTalkerLevel(group, mask);
-            alone.Evidence.LearnTalkerLevel(group, mask);
+            WideFloat mask = PostFilter.Mask(group);
+            teacher.TeachDereverberator(group, mask, frame.Mended[group] != 0 ? 0 : PostFilter.SpeechActivity);
+            if (!IsTooLoud)
+            {
+                spatial.Evidence.LearnTalkerLevel(group, mask);
+                alone.Evidence.LearnTalkerLevel(group, mask);
+            }
         }
     }
 

@@ -56,13 +56,18 @@ internal struct BinLevels
         (LongTermLog2, TalkerLog2, WhitenedLog2) = (LongTermLog2 + gainLog2, TalkerLog2 + gainLog2, WhitenedLog2 + gainLog2);
     }
 
-    /// <summary>Call once the floors have been tracked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Follow(in BinStatistics now, long frames)
+    public void Smooth(in BinStatistics now)
     {
         Beam = Approach(Beam, now.Beam, Of(QuickRatePerHop));
         Microphones = Approach(Microphones, now.Microphones, Of(QuickRatePerHop));
         Blocked = Approach(Blocked, now.Blocked, Of(SteadyRatePerHop));
+    }
+
+    /// <summary>Call once the floors and the smoothed powers are those of the newest frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FollowWhitened(in BinStatistics now, long frames)
+    {
         WideFloat change = FastMath.Log2(now.Whitened + Of(Tiny)) - WhitenedLog2;
         WhitenedLog2 += frames == 0 ? change : Max(change * RisePerHop, change * Sound * FallPerHop);
     }

@@ -59,7 +59,8 @@ internal sealed unsafe class PathEvidence(FrameLayout layout, Arena arena)
     }
 
     /// <summary>Follows what the spatial stages measured. In short loops, one group's divisions overlap the next one's.</summary>
-    public void FollowStages()
+    /// <param name="hasBeam">False where the beam is the only microphone.</param>
+    public void FollowStages(bool hasBeam)
     {
         BinStatistics* now = Statistics;
         BinLevels* levels = Levels;
@@ -67,13 +68,24 @@ internal sealed unsafe class PathEvidence(FrameLayout layout, Arena arena)
         for (int group = 0; group < groups; group++)
         {
             now[group].AboveFloor = levels[group].BeamFloor.Track(now[group].Beam, frames);
-            levels[group].MicrophoneFloor.Track(now[group].Microphones, frames);
+            if (hasBeam)
+            {
+                levels[group].MicrophoneFloor.Track(now[group].Microphones, frames);
+            }
+            else
+            {
+                levels[group].MicrophoneFloor = levels[group].BeamFloor;
+            }
+
+            levels[group].Smooth(now[group]);
         }
 
-        for (int group = 0; group < groups; group++)
+        for (int group = 0; group < groups && hasBeam; group++)
         {
-            levels[group].Follow(now[group], frames);
+            levels[group].FollowWhitened(now[group], frames);
         }
+
+        Follow();
     }
 
     /// <summary>Call once the statistics and floors are those of the newest frame.</summary>

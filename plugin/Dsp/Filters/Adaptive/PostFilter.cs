@@ -94,10 +94,11 @@ internal sealed unsafe class PostFilter(Frame frame, MaskNetwork network, Arena 
     /// <param name="path">The one in use.</param>
     public void Weigh(PathEvidence path)
     {
+        VoiceParts* outgoing = Outgoing;
         beamStretch = RestoresSpeech && path.Microphones == 1 ? AloneStretch : 1;
         for (int group = 0; group < Positions.Groups; group++)
         {
-            speech[group] = Outgoing[group].Mixed(Gain(0, group), Gain(1, group), FlatGain(2, group));
+            speech[group] = outgoing[group].Mixed(Gain(0, group), Gain(1, group), FlatGain(2, group));
         }
 
         if (RestoresSpeech)
@@ -124,7 +125,7 @@ internal sealed unsafe class PostFilter(Frame frame, MaskNetwork network, Arena 
         WideFloat floor = Of(FloorGain), rest = (WideFloat.One - floor) * MakeUpGain;
         WideFloat power = WideFloat.Zero, withReference = WideFloat.Zero, referencePower = WideFloat.Zero;
         WideFloat voiced = WideFloat.Zero, topMask = WideFloat.Zero, topBeam = WideFloat.Zero, topRest = WideFloat.Zero;
-        VoiceParts* outgoing = Outgoing;
+        VoiceParts* outgoing = Outgoing, incoming = Newest;
         for (int group = 0; group < Positions.Groups; group++)
         {
             WideFloat mask = network.Mask(group);
@@ -154,7 +155,7 @@ internal sealed unsafe class PostFilter(Frame frame, MaskNetwork network, Arena 
         for (int group = layout.EnhancedGroups; group < layout.Groups; group++)
         {
             Voice[group] = outgoing[group].Beam * floor;
-            Newest[group].Beam = frame.Reference[group] * frame.ToneAt(group);
+            incoming[group].Beam = frame.Reference[group] * frame.ToneAt(group);
         }
 
         float activity = isIdle ? 0 : MathF.Min(1, Vector.Sum(voiced) * (ActivityPerMask / VoicedBins));

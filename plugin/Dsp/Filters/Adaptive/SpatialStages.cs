@@ -124,6 +124,14 @@ internal sealed unsafe class SpatialStages
             dry = frame.AtReference(x);
         }
 
+        if (frame.Microphones == 1)
+        {
+            parts = new() { Beam = dry, LateBeam = frame.Reference[group] - dry };
+            now.Beam = now.Microphones = dry.Power + Wide.Of(Wide.Tiny);
+            (now.Blocked, now.NoiseGain, solvedMask) = (WideFloat.Zero, WideFloat.One, frame.ActiveMask);
+            return;
+        }
+
         if (solvedMask != frame.ActiveMask)
         {
             Beamformer.Admit(group, frame.ActiveMask & ~(solvedMask == 0 ? heardMask : solvedMask));
@@ -142,11 +150,6 @@ internal sealed unsafe class SpatialStages
         now.NoiseGain = Beamformer.NoiseGain(group);
     }
 
-    /// <summary>Call once every group is split. In a loop of its own, one group's divisions overlap the next one's.</summary>
-    public void FollowLevels()
-    {
-        Evidence.FollowStages();
-
-        Evidence.Follow();
-    }
+    /// <summary>Call once every group is split.</summary>
+    public void FollowLevels() => Evidence.FollowStages(hasBeam: frame.Microphones > 1);
 }

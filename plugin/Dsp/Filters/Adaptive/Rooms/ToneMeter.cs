@@ -41,10 +41,11 @@ internal sealed unsafe class ToneMeter(Frame frame)
         lowestDb = highestDb = NewestDb;
         for (int age = 1; age < Math.Min(frames, hops); age++)
         {
-            for (int band = 0; band < ToneBands.Count; band++)
+            ReadOnlySpan<float> levels = At(age);
+            for (int band = 0; band < ToneBands.Count; band += Wide.Lanes)
             {
-                lowestDb[band] = float.MinNative(lowestDb[band], At(age)[band]);
-                highestDb[band] = float.MaxNative(highestDb[band], At(age)[band]);
+                Wide.Min(new(lowestDb[band..]), new(levels[band..])).CopyTo(lowestDb[band..]);
+                Wide.Max(new(highestDb[band..]), new(levels[band..])).CopyTo(highestDb[band..]);
             }
         }
     }
