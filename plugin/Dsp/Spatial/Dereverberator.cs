@@ -11,8 +11,8 @@ internal sealed unsafe class Dereverberator
     // The first tap lies 40 ms back, past the early speech, and the taps 16 ms apart.
     internal const int DelayHops = 5, StrideHops = 2, IdealSize = 30, LeastTaps = 2, MostTaps = 7, LeastSize = 10;
 
-    // From 4 kHz up a room rings so briefly that further taps would only cost time.
-    internal const int TrebleBin = 128, TrebleSize = 16;
+    // The higher the band, the more briefly a room rings: further taps would only cost time from 2.5 kHz up, and more so from 4 kHz.
+    internal const int MiddleBin = 80, MiddleSize = 24, TrebleBin = 128, TrebleSize = 16;
 
     // The variance that a filter coefficient starts with, and its fall from tap to tap. A model starts surer of itself.
     internal const float PriorVariance = 1.3f, PriorDecay = 0.75f, ModelVarianceShare = 0.05f;
@@ -36,7 +36,7 @@ internal sealed unsafe class Dereverberator
     private readonly BinRow agreement;
     private readonly BinRow predicted;
     private int microphones;
-    private int size, trebleSize;
+    private int size, middleSize, trebleSize;
     private int pastHops;
     private int newest;
     private int hopsUntilWhole;
@@ -83,7 +83,7 @@ internal sealed unsafe class Dereverberator
     {
         microphones = frame.Microphones;
         (size, pastHops, newest, hopsUntilWhole, hasPredicted) = (Size(microphones), PastHops(microphones), 0, 0, false);
-        trebleSize = TrebleTaps(microphones) * microphones;
+        (middleSize, trebleSize) = (Taps(microphones, MiddleBin) * microphones, Taps(microphones, TrebleBin) * microphones);
         for (int i = 0; i < size; i++)
         {
             prior[i] = PriorVariance / microphones * MathF.Pow(PriorDecay, i / microphones);
@@ -225,7 +225,9 @@ internal sealed unsafe class Dereverberator
     internal static int Taps(int microphones) =>
         Math.Max(Math.Clamp((IdealSize + microphones / 2) / microphones, LeastTaps, MostTaps), LeastSize / microphones);
 
-    internal static int TrebleTaps(int microphones) => Math.Min((TrebleSize + microphones / 2) / microphones, Taps(microphones));
+    internal static int Taps(int microphones, int bin) => bin < MiddleBin
+        ? Taps(microphones)
+        : Math.Min(((bin < TrebleBin ? MiddleSize : TrebleSize) + microphones / 2) / microphones, Taps(microphones));
 
     private static int Size(int microphones) => Taps(microphones) * microphones;
 
@@ -238,7 +240,7 @@ internal sealed unsafe class Dereverberator
 
     private WideComplex* Upper(int group) => uppers + group * Hermitian.Triangle(size - 1);
 
-    private int SizeAt(int group) => group * Lanes < TrebleBin ? size : trebleSize;
+    private int SizeAt(int group) => group * Lanes < MiddleBin ? size : group * Lanes < TrebleBin ? middleSize : trebleSize;
 
     private LinearPredictor Predictor(int group) =>
         new(SizeAt(group), filters + group * size * microphones, size, Upper(group), diagonals + group * size);

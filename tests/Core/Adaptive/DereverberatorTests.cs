@@ -14,6 +14,7 @@ public unsafe class DereverberatorTests
     [InlineData(7, 3, false, 8, 40)]
     [InlineData(16, SimulatedFrames.NoMicrophone, false, 8, 40)]
     [InlineData(4, SimulatedFrames.NoMicrophone, false, 1, 1000)]
+    [InlineData(8, 3, false, 8, 40, Dereverberator.MiddleBin)]
     [InlineData(7, 3, false, 8, 40, Dereverberator.TrebleBin)]
     [InlineData(16, SimulatedFrames.NoMicrophone, true, 8, 40, Dereverberator.TrebleBin)]
     public void AgreesWithTheReference(int microphones, int masked, bool isFromModel, int bins, int frames, int firstBin = 48)
@@ -71,8 +72,7 @@ public unsafe class DereverberatorTests
 
     private static DereverberatorTuning Tuning(Frame frame, int bin)
     {
-        int count = bin < Dereverberator.TrebleBin ? Dereverberator.Taps(frame.Microphones) : Dereverberator.TrebleTaps(frame.Microphones);
-        int[] taps = [.. Enumerable.Range(0, count)];
+        int[] taps = [.. Enumerable.Range(0, Dereverberator.Taps(frame.Microphones, bin))];
         return new(
             [.. taps.Select(tap => Dereverberator.DelayHops + Dereverberator.StrideHops * tap)],
             [.. taps.Select(tap => Dereverberator.PriorVariance / frame.Microphones * Math.Pow(Dereverberator.PriorDecay, tap))],

@@ -11,7 +11,7 @@ BINS, HIDDEN, HOPS_BACK, HOPS_AHEAD = 64, 48, 6, 3
 # The rows of RecentFrames.cs and RefinerRecording.cs. A signal's imaginary part follows its real part.
 BEAM, REST, LATE_BEAM, LATE_REST, SPEECH = range(0, 10, 2)
 MASK, BEAM_GAIN, REST_GAIN, LATE_GAIN, FLOOR, FIRST_FEATURE = range(10, 16)
-TARGET, REFINED = 25, 27
+FEW_MICROPHONES, TARGET, REFINED = FIRST_FEATURE + 7, 25, 27
 
 # A row, and its distance in hops and in bins.
 ALONG = {BEAM: (-4, -2, -1, 1, 2, 3), REST: (-2, -1, 1, 2), LATE_BEAM: (-4, -2, -1, 1, 2, 3), SPEECH: (-6, -4, -2, -1)}
@@ -23,7 +23,7 @@ SHARES = [(BEAM_GAIN, 0, 0), (REST_GAIN, 0, 0), (LATE_GAIN, 0, 0), (BEAM_GAIN, -
 INPUTS, WEIGHTS = 3 * len(TAPS) + len(SHARES) + 1 + TARGET - FIRST_FEATURE, (2 * len(TAPS) + 3) // 4 * 4
 
 LEAST_ROOT_GAIN, HALF_DOUBT_SHARE, FAINT_TAP, FAINT_FLOOR, LOUD_FLOOR = 0.12, 0.01, 1e-3, 1e-5, 20
-TILE_BINS, LEAST_MEAN_PRESENCE = 32, 0.2
+TILE_BINS, LEAST_MEAN_PRESENCE, LEAST_FEWNESS = 32, 0.2, 2 / 4.5 - 0.5
 UNITS_PER_OCTAVE, WEIGHT_PER_UNIT, TINY = 0.35, 0.3, 1e-20
 
 ADVANCES = torch.tensor([[1j ** (hops * (k + 1) % 4) for k in range(BINS)] for hops in range(4)], dtype=torch.complex64)
@@ -100,4 +100,5 @@ def _described(rows: Tensor, hops_ahead: int) -> tuple[Tensor, Tensor, Tensor, T
     presence, doubt = (at(BEAM_GAIN).sqrt() - LEAST_ROOT_GAIN).relu(), (removed / (removed + HALF_DOUBT_SHARE * power)).sqrt()
     tiles = torch.unflatten(presence, -1, (-1, TILE_BINS))
     presence = (tiles * (tiles.mean(-1, keepdim=True) > LEAST_MEAN_PRESENCE)).flatten(-2)
+    presence = presence * ((torch.arange(BINS) < TILE_BINS) | (at(FEW_MICROPHONES) >= LEAST_FEWNESS))
     return inputs.flatten(1), real, imaginary, phase * (power.sqrt() * presence * doubt * WEIGHT_PER_UNIT)

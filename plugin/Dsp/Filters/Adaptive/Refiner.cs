@@ -18,6 +18,9 @@ internal sealed unsafe class Refiner
     // With less, a tile gains nothing that the scores show, and is passed over.
     private const float LeastMeanPresence = 0.2f;
 
+    // The same goes for all tiles but the first, behind more than 4.5 microphones.
+    private const float LeastFewness = 2 / 4.5f - 0.5f;
+
     // Of the taps' mean power.
     private const float FaintTap = 1e-3f, FaintFloor = 1e-5f, LoudFloor = 20;
 
@@ -25,6 +28,7 @@ internal sealed unsafe class Refiner
     private const int Turns = FrameLayout.HopsPerFrame;
 
     private readonly RefinerModel model;
+    private readonly int fewnessRow = RecentFrames.FirstFeatureRow + Array.IndexOf(Features, Feature.FewMicrophones);
     private readonly float* block;
     private readonly WideComplex* advances;
 
@@ -65,7 +69,7 @@ internal sealed unsafe class Refiner
     public void Refine(int tile, WideComplex* speech)
     {
         int firstBin = tile * TileBins;
-        if (HasLittleSpeech(firstBin))
+        if (HasLittleSpeech(firstBin) || (tile > 0 && *Recent.Row(fewnessRow, 0) < LeastFewness))
         {
             return;
         }

@@ -31,7 +31,7 @@ internal sealed unsafe class RoomBank
     // A saved bank has to fit a state.
     private const int MostFloats = 4_100_000;
 
-    private const int HopsPerCopy = 32, UnlabelledFrames = 1000;
+    private const int UnlabelledFrames = 1000;
 
     // The predictor's certainty is as large as all the rest. After so many rounds it changes slowly, and is copied in one of so many.
     private const int RoundsPerCertainty = 4;
@@ -107,13 +107,15 @@ internal sealed unsafe class RoomBank
     }
 
     /// <summary>
-    /// Copies the next few groups of what the stages know. They go round, so the oldest copy is a quarter of a second old.
+    /// Copies the next few groups of what the stages know. They go round, so the oldest copy is about 0.3 s old.
     /// </summary>
     public void StoreNext(int room, in RoomLabel label)
     {
         ref Entry entry = ref entries[room];
         (entry.Label, entry.LastUse) = (label, ++uses);
-        for (int copied = 0; copied < frame.Layout.EnhancedGroups; copied += HopsPerCopy)
+
+        // Sixteen bins of a row are one cache line.
+        for (int copied = 0, bins = frame.Layout.EnhancedBins > Positions.Bins ? 16 : 8; copied < bins; copied += Wide.Lanes)
         {
             (long round, long rest) = Math.DivRem(entry.StoredGroups++, frame.Layout.EnhancedGroups);
             int group = (int)rest;
