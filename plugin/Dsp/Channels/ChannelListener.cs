@@ -9,14 +9,22 @@ internal sealed unsafe class ChannelListener(Frame frame, int microphone, Arena 
     private const int FirstBin = 8, EndBin = 64;
     private const float FloorRiseDbPerUpdate = 0.1f, FloorFallRate = 0.3f, PeakFallDbPerUpdate = 2;
 
+    // The mean share starts as if so many updates had had this one, and remembers about two seconds of sound.
+    private const float FirstUsualSpeech = 0.45f, SoundDb = 6;
+    private const int FirstSoundUpdates = 10, MostSoundUpdates = 120;
+
     private readonly RecurrentStack listener = new(frame.Engine.Model.Listener, arena);
     private readonly WideFloat* longTermLog2 = arena.Allocate<WideFloat>(Vectors);
     private long updates;
+    private int soundUpdates;
     private float floorDb, newestHeightDb;
     private bool wasListening;
 
     /// <summary>Speech's share, from 0 to 1.</summary>
     public float Speech { get; private set; }
+
+    /// <summary>Its mean while the channel stands above its floor: over 0.5 for most talkers, and about 0.4 for music.</summary>
+    public float UsualSpeech { get; private set; }
 
     public float HeightDb { get; private set; }
 
@@ -25,7 +33,11 @@ internal sealed unsafe class ChannelListener(Frame frame, int microphone, Arena 
 
     private static int Vectors => Positions.Count / Lanes;
 
-    public void Restart() => (updates, wasListening, newestHeightDb, PeakHeightDb) = (0, false, 0, 0);
+    public void Restart()
+    {
+        (updates, wasListening, newestHeightDb, PeakHeightDb) = (0, false, 0, 0);
+        (UsualSpeech, soundUpdates) = (FirstUsualSpeech, FirstSoundUpdates);
+    }
 
     /// <summary>Call in every second hop.</summary>
     /// <param name="listens">False only keeps the levels up, which costs a tenth as much.</param>
@@ -85,5 +97,10 @@ internal sealed unsafe class ChannelListener(Frame frame, int microphone, Arena 
 
         listener.Run();
         Speech = FastMath.Sigmoid(Of(listener.Output[1]))[0];
+        if (HeightDb > SoundDb)
+        {
+            soundUpdates = Math.Min(soundUpdates + 1, MostSoundUpdates);
+            UsualSpeech += (Speech - UsualSpeech) / soundUpdates;
+        }
     }
 }

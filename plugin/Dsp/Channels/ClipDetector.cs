@@ -15,7 +15,7 @@ internal sealed unsafe class ClipDetector(FrameLayout layout, InputHistory input
     private readonly int holdHops = (int)(HoldSeconds / layout.HopSeconds);
     private readonly int ceilingHops = (int)(CeilingSeconds / layout.HopSeconds);
 
-    /// <summary>A bit for each microphone that clips; none when most of them do, since then none is worse than the rest.</summary>
+    /// <summary>A bit for each microphone that clips; when most of them do, only for those that are worse than the rest.</summary>
     public uint Clipping { get; private set; }
 
     public void Restart()
@@ -24,8 +24,11 @@ internal sealed unsafe class ClipDetector(FrameLayout layout, InputHistory input
         Clipping = 0;
     }
 
-    /// <summary>Looks at the last completed hop, given how many of the microphones carry any sound.</summary>
-    public void Update(int microphones, int live)
+    /// <summary>Looks at the last completed hop.</summary>
+    /// <param name="microphones">How many channels there are.</param>
+    /// <param name="members">Those that hear one room.</param>
+    /// <param name="poor">Those that are worth clearly less than the best.</param>
+    public void Update(int microphones, uint members, uint poor)
     {
         uint convicted = 0;
         int suspects = 0;
@@ -33,11 +36,11 @@ internal sealed unsafe class ClipDetector(FrameLayout layout, InputHistory input
         {
             ref Channel channel = ref channels[m];
             Follow(ref channel, m);
-            suspects += channel.SuspectHops > 0 ? 1 : 0;
+            suspects += channel.SuspectHops > 0 && MicrophoneSet.Has(members, m) ? 1 : 0;
             convicted |= channel.IsConvicted ? 1u << m : 0;
         }
 
-        Clipping = 2 * suspects > live ? 0 : convicted;
+        Clipping = 2 * suspects > BitOperations.PopCount(members) ? convicted & poor : convicted;
     }
 
     private void Follow(ref Channel channel, int microphone)

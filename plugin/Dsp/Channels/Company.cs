@@ -6,7 +6,8 @@ namespace ArrayVoice.Dsp;
 /// Which channels hear the same room as the reference, and which room that should be. Timecode, a tone, a feed and an unused
 /// input need no rule of their own: they share nothing with the microphones.
 /// </summary>
-internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, PairStatistics pairs, BandLevels levels, SharedSound shared)
+internal sealed class Company(
+    Frame frame, DeadJudge deaths, CopyJudge copies, PairStatistics pairs, BandLevels levels, SharedSound shared, Worths worths)
 {
     // An array shows itself within this many updates. A delay takes longer to find.
     private const int GraceUpdates = 10, SearchUpdates = 36;
@@ -17,10 +18,13 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
     // Two channels of a stereo mix are in phase at every frequency. A pair in a room is not.
     private const float TrebleOverBassInARoom = 0.5f;
 
+    // Music has syllables too, but less speech in them than this. Another group must have so much more to be preferred.
+    private const float SureSpeech = 0.5f, ClearerSpeech = 0.06f;
+
     private readonly int[] unsharedUpdates = new int[frame.Capacity];
     private readonly int[] liveUpdates = new int[frame.Capacity];
     private long updates;
-    private uint proven, former, givenUp;
+    private uint proven, former, givenUp, heardSpeaking;
 
     /// <summary>The channels that may stand for the room. The reference is chosen from them.</summary>
     public uint Members { get; private set; }
@@ -44,7 +48,7 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
     {
         Array.Clear(unsharedUpdates);
         Array.Clear(liveUpdates);
-        (updates, proven, former, givenUp) = (0, 0, 0, 0);
+        (updates, proven, former, givenUp, heardSpeaking) = (0, 0, 0, 0, 0);
         Strangers = Suspects = Undecided = 0;
         Members = Witnesses = (1u << frame.Microphones) - 1;
     }
@@ -55,6 +59,10 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
     public void Update(uint live, int reference, int chosen)
     {
         uint lasting = Lasting(live);
+        foreach (int m in new MicrophoneSet(live))
+        {
+            heardSpeaking |= worths.Speech(m) > SureSpeech && !deaths.IsInert(m) ? 1u << m : 0;
+        }
 
         // A directional channel may rightly share nothing.
         updates = frame.Array.Geometry.IsDirectional ? 0 : updates + 1;
@@ -131,9 +139,9 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
 
             // Two have parted, and it is the one that stayed whose sound has turned into no room's.
             bool wasWronged = (group & former) != 0 && HasVoice(group) && !IsInert(group) && IsInert(best);
-            best = best == 0 || wasWronged || Outranks(group, best) || (isWanted && !Outranks(best, group) && !IsArray(best))
-                ? group
-                : best;
+            bool hasBetterClaim = best == 0 || wasWronged || Outranks(group, best)
+                || (!IsArray(best) && (isWanted ? !Outranks(best, group) : !MicrophoneSet.Has(best, chosen) && SpeaksRather(group, best)));
+            best = hasBetterClaim ? group : best;
         }
 
         return best;
@@ -150,18 +158,27 @@ internal sealed class Company(Frame frame, DeadJudge deaths, CopyJudge copies, P
 
         bool isNoRoom = deaths.IsInert(otherFirst);
         return IsArray(other) ? isNoRoom && HasVoice(group)
-            : IsArray(group) || (HasVoice(group) ? isNoRoom || unsharedUpdates[first] >= LeavingUpdates
+            : IsArray(group) || (HasVoice(group)
+                ? isNoRoom || (unsharedUpdates[first] >= LeavingUpdates && worths.UsualSpeech(group) > SureSpeech)
                 : isNoRoom && (other & levels.Risen) == 0 && !deaths.IsInert(first));
     }
 
+    private bool SpeaksRather(uint group, uint other) =>
+        HasVoice(group) && worths.UsualSpeech(other) < MathF.Min(SureSpeech, worths.UsualSpeech(group) - ClearerSpeech);
+
     private bool IsInert(uint group) => PopCount(group) == 1 && deaths.IsInert(TrailingZeroCount(group));
 
-    private bool HasVoice(uint group) => (group & levels.HaveSpoken) != 0;
+    private bool HasVoice(uint group) => (group & (levels.HaveSpoken | heardSpeaking)) != 0;
 
-    // A feed has two channels at most.
+    // A feed has two channels at most, and a hum or a tone may be on any number.
     private bool IsArray(uint group)
     {
         uint distinct = group & ~copies.Doubled;
+        foreach (int m in new MicrophoneSet(HasVoice(group) ? 0 : distinct))
+        {
+            distinct &= deaths.IsInert(m) ? ~(1u << m) : ~0u;
+        }
+
         if (PopCount(distinct) != 2)
         {
             return PopCount(distinct) > 2;

@@ -16,7 +16,7 @@ internal sealed class Evidence
     private readonly Slips slips;
     private readonly float leastRate;
     private int updates;
-    private uint linking;
+    private uint linking, wasNoisy;
 
     public Evidence(Frame frame, InputHistory input, Arena arena)
     {
@@ -35,9 +35,10 @@ internal sealed class Evidence
         Copies = new(frame, Pairs, levels, Bands);
         Mismatches = new(frame, Pairs, levels);
         Noises = new(frame, Pairs, levels, Bands);
-        Worths = new(frame, Pairs, Deaths, arena);
+        Worths = new(frame, Pairs, arena);
+        Speeches = new(frame, Pairs, Deaths, Worths);
         Partings = new(frame, Pairs, Bands, Worths);
-        Company = new(frame, Deaths, Copies, Pairs, Bands, Shared);
+        Company = new(frame, Deaths, Copies, Pairs, Bands, Shared, Worths);
     }
 
     public LineUp LineUp { get; }
@@ -66,6 +67,8 @@ internal sealed class Evidence
 
     public Worths Worths { get; }
 
+    public SpeechJudge Speeches { get; }
+
     public Partings Partings { get; }
 
     public Company Company { get; }
@@ -73,8 +76,8 @@ internal sealed class Evidence
     /// <summary>The channels that are neither silent nor taken for dead.</summary>
     public uint Alive => Presence.Sounding & ~Deaths.Dead;
 
-    /// <summary>Those with a lasting noise of their own.</summary>
-    public uint Noisy => Noises.Noisy | (Worths.Noisy & Company.Members);
+    /// <summary>Those with a lasting noise of their own. After any such noise, a channel stays so until it is worth as much as the others.</summary>
+    public uint Noisy => Noises.Noisy | (Worths.Noisy & Company.Members) | (wasNoisy & Worths.Poor);
 
     /// <summary>Those that have dropped out or been drowned, and are expected back.</summary>
     public uint Absent => Bands.Fallen | Troubles.Away;
@@ -114,7 +117,10 @@ internal sealed class Evidence
         uint sounding = Presence.Sounding, neighbours = NeighboursOf(reference), members = Company.Members;
         Bands.Measure(Presence.IsTelling && !frame.Array.Geometry.IsDirectional ? sounding & members : 0, neighbours, linking);
         uint absent = Presence.Interrupted | Absent;
-        Intrusions.Judge(neighbours & ~Clips.Clipping & ~Noises.Noisy, absent, Troubles.Unreliable);
+
+        // Of two the louder is blamed, and beside a drowned channel that would be the one with the speech.
+        uint doubted = Troubles.Unreliable | (BitOperations.PopCount(neighbours) == 2 ? Worths.Poor : 0);
+        Intrusions.Judge(neighbours & ~Clips.Clipping & ~Noises.Noisy, absent, doubted);
         Bands.Learn(sounding & ~absent & ~Intrusions.Affected);
         uint dropped = members & Bands.Settled & (Presence.Interrupted | Bands.Gone | Troubles.Away);
         Troubles.Follow(Intrusions.Spoiled & ~absent, Intrusions.Acquitted, dropped);
@@ -124,13 +130,15 @@ internal sealed class Evidence
             Company.Update(Alive & ~Absent, reference, chosen);
             uint heard = frame.Array.Geometry.IsDirectional ? 0 : Alive & Bands.Settled & ~Bands.Fallen;
             Worths.Update(heard, Company.Witnesses, explained: Intrusions.Affected | absent);
+            Speeches.Update(heard, heard & Company.Members & ~Company.Suspects, Copies.Doubled);
             Partings.Update(heard);
+            wasNoisy = (Noisy | Troubles.Unreliable) & ~Deaths.Dead;
         }
     }
 
     private void RestartJudges()
     {
-        (updates, linking) = (0, 0);
+        (updates, linking, wasNoisy) = (0, 0, 0);
         LineUp.Restart();
         Troubles.Restart();
         Deaths.Restart();
@@ -138,6 +146,7 @@ internal sealed class Evidence
         Mismatches.Restart();
         Noises.Restart();
         Worths.Restart();
+        Speeches.Restart();
         Partings.Restart();
     }
 
@@ -163,7 +172,7 @@ internal sealed class Evidence
 
         Deaths.Update(sounding, Copies.Doubled);
         Copies.Update(Alive);
-        Mismatches.Update(Alive, Clips.Clipping | Noisy | Worths.Drowned | Company.Suspects | ~Company.Members, Copies.Doubled);
+        Mismatches.Update(Alive, Clips.Clipping | Noisy | Speeches.Speechless | Company.Suspects | ~Company.Members, Copies.Doubled);
         if (updates % UpdatesPerNoiseCheck == 0 && Bands.Settled != 0)
         {
             Noises.Update(Alive & Company.Members, sounding & Deaths.Dead, Mismatches.Quiet | Troubles.Recent | Company.Suspects);

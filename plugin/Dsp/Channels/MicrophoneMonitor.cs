@@ -9,7 +9,7 @@ namespace ArrayVoice.Dsp;
 /// <remarks>The paper's modes only leave out what is named as faulty, so that they stay the paper's on every sound track.</remarks>
 internal sealed unsafe class MicrophoneMonitor
 {
-    private const float EarlySeconds = 1;
+    private const float EarlySeconds = 1, LeastOverGap = 10;
     private const int HopsPerTrim = 4, AmpleMicrophones = 3;
 
     private readonly Frame frame;
@@ -99,16 +99,16 @@ internal sealed unsafe class MicrophoneMonitor
     /// <param name="wasGap">Whether the last frame was one, and so this one most likely is: dither says nothing of microphones.</param>
     public void Choose(uint unknownToModel, bool wasGap)
     {
-        followsGap = wasGap;
         spacing.Update();
         evidence.Presence.Update();
+        followsGap = wasGap && !HasSoundElsewhere();
         if (frame.IsSilent)
         {
             return;
         }
 
         uint live = Unless(evidence.Presence.Sounding, evidence.Deaths.Dead | evidence.Bands.Fallen | evidence.Partings.Departed);
-        evidence.Clips.Update(frame.Microphones, PopCount(live));
+        evidence.Clips.Update(frame.Microphones, Unless(live, ~evidence.Company.Members), evidence.Worths.Poor);
         uint doubled = evidence.Copies.Redundant(live, Reference), astray = aligner.OutOfStep | evidence.Troubles.Away;
         uint proven = Unless(Unless(live, ~evidence.Company.Members | astray), doubled);
         uint undecided = live & evidence.Company.Undecided & ~doubled & ~astray;
@@ -117,11 +117,16 @@ internal sealed unsafe class MicrophoneMonitor
             ? Unless(ForAdaptive(proven, undecided, poor), unknownToModel & ~(1u << Chosen))
             : ForPaper(proven | undecided, doubled, poor);
 
+        // Whatever the verdicts say, the reference must hold the speech.
+        uint speechless = IsAdaptive ? evidence.Speeches.Speechless : 0;
+        uint rescuer = (Unless(usable, ~proven) & ~speechless) == 0 ? evidence.Presence.Sounding & 1u << evidence.Speeches.Speaker : 0;
+        (usable, proven) = (usable | rescuer & ~speechless, proven | rescuer & ~speechless);
+
         uint trimmed = trims.Follow(flipped, Comparable(usable & proven), Reference, Reference == Chosen);
         bool misled = Activate(usable, undecided, trimmed, harmless: IsAdaptive ? doubled & ~(1u << Reference) : 0);
-        uint drowned = IsAdaptive && evidence.Deaths.IsInert(Chosen) ? evidence.Worths.Drowned & 1u << Chosen : 0;
+        uint drowned = evidence.Deaths.IsInert(Chosen) ? speechless & 1u << Chosen : 0;
         names.Update(live, doubled, IsAdaptive ? unknownToModel : 0, drowned);
-        ChooseReference(Unless(Unless(Unless(usable, ~proven), poor | flipped), drowned), misled);
+        ChooseReference(Unless(Unless(Unless(usable, ~proven), speechless), poor | flipped), misled);
         frame.IsWidelySpaced = IsWidelySpaced;
         hasChosen = true;
     }
@@ -153,6 +158,13 @@ internal sealed unsafe class MicrophoneMonitor
         return PopCount(present & ~poor) >= 2 ? present & ~poor : present;
     }
 
+    // A gap is told from the channels in use. It is none if one that was left out, and may have a voice, goes on.
+    private bool HasSoundElsewhere()
+    {
+        uint others = evidence.Alive & ~frame.ActiveMask & (evidence.Bands.HaveSpoken | ~evidence.Company.Strangers);
+        return evidence.Presence.Peak(others) > LeastOverGap * evidence.Presence.Peak(frame.ActiveMask);
+    }
+
     // A channel that has not yet shown itself is learned from, unless there is an array without it.
     private uint ForAdaptive(uint proven, uint undecided, uint poor)
     {
@@ -165,7 +177,9 @@ internal sealed unsafe class MicrophoneMonitor
     // unless its own talker begins.
     private void ChooseReference(uint sound, bool atOnce)
     {
-        bool waits = IsAdaptive && Reference != Chosen && !evidence.Bands.HearsBetter(Chosen, Reference);
+        bool isSpokenTo = evidence.Bands.HearsBetter(Chosen, Reference)
+            && evidence.Worths.Speech(Chosen) >= evidence.Worths.Speech(Reference);
+        bool waits = IsAdaptive && Reference != Chosen && !isSpokenTo;
         uint neighbours = 0, benched = waits ? evidence.Worths.Poor & 1u << Chosen : 0;
         uint quiet = evidence.Mismatches.Quiet;
         sound = Unless(sound, benched);

@@ -50,14 +50,16 @@ internal sealed class MismatchJudge(Frame frame, PairStatistics pairs, LevelStat
         }
     }
 
-    // In each linked cluster the smaller side is the flipped one; in a tie, the side without the cluster's first microphone.
+    // In each linked cluster the smaller side is the flipped one; in a tie, the side that was, or else that without the first
+    // microphone.
     private void JudgePolarity(uint live, uint doubled)
     {
         for (uint rest = live; rest != 0;)
         {
             uint cluster = Cluster(rest, out uint opposite), distinct = cluster & ~doubled;
             rest &= ~cluster;
-            uint wrong = 2 * PopCount(opposite & distinct) > PopCount(distinct) ? cluster & ~opposite : opposite;
+            int lead = 2 * PopCount(opposite & distinct) - PopCount(distinct);
+            uint wrong = lead > 0 || (lead == 0 && (Flipped & cluster & ~opposite) != 0) ? cluster & ~opposite : opposite;
             foreach (int m in new MicrophoneSet(cluster))
             {
                 bool isWrong = MicrophoneSet.Has(wrong, m);

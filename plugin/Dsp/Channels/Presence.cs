@@ -9,6 +9,7 @@ internal sealed class Presence(Frame frame, InputHistory input)
     // Eight steps of 16-bit audio. In anything fainter, a working microphone may round to zero for a whole frame.
     private const float LeastTellingPeak = 2.5e-4f;
 
+    private readonly float[] peaks = new float[frame.Capacity];
     private int soundingHops;
 
     /// <summary>The channels that are not digitally silent.</summary>
@@ -23,13 +24,24 @@ internal sealed class Presence(Frame frame, InputHistory input)
     /// <summary>Whether the sound has lasted for a whole frame.</summary>
     public bool FillsTheFrame => soundingHops == FrameLayout.HopsPerFrame;
 
+    /// <summary>The largest magnitude in the frame among some channels.</summary>
+    public float Peak(uint microphones)
+    {
+        float peak = 0;
+        foreach (int m in new MicrophoneSet(microphones))
+        {
+            peak = float.MaxNative(peak, peaks[m]);
+        }
+
+        return peak;
+    }
+
     public void Restart() => (Sounding, soundingHops) = (0, 0);
 
     public void Update()
     {
         uint heard = 0, broken = 0;
         float loudest = 0, steadiest = 0;
-        Span<float> peaks = stackalloc float[frame.Microphones];
         for (int m = 0; m < frame.Microphones; m++)
         {
             (float least, float most) = input.PeaksInFrame(m, frame.DelaySamples[m]);

@@ -6,6 +6,10 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     private const int Bands = BandLevels.Bands;
     private const float FadePerHop = 0.125f, MatchRate = 0.1f, MostMatchDb = 30, ClearerDb = 3;
 
+    // Once the take is under way, a new model takes over at the old one's level, and glides to its own: slowly, if upward in speech.
+    private const float SlowGlideDbPerHop = 0.1f, GlideDbPerHop = 1;
+    private const int UnderWayHops = 80;
+
     // A reference that is noisy, quiet, poor or foreign sooner than this never showed its own level.
     private const int HopsPerMatch = 4, KnownHops = 250;
 
@@ -13,8 +17,7 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     private readonly float[] matchesDb = new float[frame.Capacity * Bands];
     private readonly int[] matchCounts = new int[frame.Capacity];
     private int model, lastChosen;
-    private int soundHops;
-    private bool hasBegun;
+    private int hops, soundHops;
 
     public int Reference { get; private set; }
 
@@ -28,7 +31,7 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
         }
 
         MatchTo(Chosen);
-        (Reference, hasBegun) = (0, false);
+        (Reference, hops) = (0, 0);
     }
 
     /// <summary>Sets the frame's reference weights and tone. A stand-in stays while it is sound, and no other is far clearer.</summary>
@@ -39,39 +42,78 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
     /// <param name="neighbours">The chosen one's, which sound most like it.</param>
     public void Choose(uint sound, bool atOnce, uint members, uint misleading, uint neighbours)
     {
+        int last = Reference;
         if (MicrophoneSet.Has(sound, Chosen))
         {
             Reference = Chosen;
         }
-        else if (!hasBegun || !MicrophoneSet.Has(Clearest(sound, 2 * ClearerDb), Reference))
+        else if (hops == 0 || !MicrophoneSet.Has(Clearest(sound, 2 * ClearerDb), Reference))
         {
             uint clear = Clearest(sound, ClearerDb);
             Reference = Nearest((clear & neighbours) != 0 ? clear & neighbours : clear);
         }
 
-        FollowModel(misleading | ~members);
+        FollowModel(misleading | ~members, hops == UnderWayHops && MicrophoneSet.Has(members, last) ? last : null);
+        Glide(MicrophoneSet.Has(levels.Paused & ~levels.Risen, Reference) ? GlideDbPerHop : SlowGlideDbPerHop);
         if (Reference == model)
         {
             LearnMatches(members & levels.Settled & frame.ActiveMask);
         }
 
-        Fade(atOnce || !hasBegun);
+        Fade(atOnce || hops == 0);
         SetTone();
-        hasBegun = true;
+        hops = Math.Min(hops + 1, UnderWayHops);
     }
 
     // If the chosen one never showed its own level, its first stand-in sets the level for the others.
-    private void FollowModel(uint misleading)
+    private void FollowModel(uint misleading, int? last)
     {
-        if (lastChosen != Chosen || (Reference == Chosen && model != Chosen && !MicrophoneSet.Has(misleading, Chosen)))
+        bool isBack = Reference == Chosen && model != Chosen && !MicrophoneSet.Has(misleading, Chosen);
+        if (lastChosen != Chosen)
         {
             MatchTo(Chosen);
         }
-        else if (MicrophoneSet.Has(misleading, model) && soundHops < KnownHops)
+        else if (isBack || (MicrophoneSet.Has(misleading, model) && soundHops < KnownHops))
         {
-            MatchTo(Reference);
+            HandOver(model == Reference ? model : last);
         }
     }
+
+    // The reference becomes the model. If the last one carried the voice, the level goes on from where that had it.
+    private void HandOver(int? last)
+    {
+        if (last is not int before)
+        {
+            MatchTo(Reference);
+            return;
+        }
+
+        for (int band = 0; band < Bands; band++)
+        {
+            float carriedDb = MatchDb(before, band) + levels.DifferenceDb(before, Reference, band);
+            foreach (int m in new MicrophoneSet((1u << frame.Microphones) - 1 & ~(1u << before)))
+            {
+                MatchDb(m, band) = carriedDb;
+            }
+        }
+
+        Array.Clear(matchCounts);
+        (model, soundHops) = (Reference, 0);
+    }
+
+    private void Glide(float mostRiseDb)
+    {
+        for (int band = 0; band < Bands; band++)
+        {
+            float stepDb = Math.Clamp(MatchDb(model, band), -mostRiseDb, GlideDbPerHop);
+            for (int m = 0; m < frame.Microphones && stepDb != 0; m++)
+            {
+                MatchDb(m, band) -= stepDb;
+            }
+        }
+    }
+
+    private ref float MatchDb(int microphone, int band) => ref matchesDb[microphone * Bands + band];
 
     private void MatchTo(int microphone)
     {
@@ -88,8 +130,7 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
             float rate = MathF.Max(1f / (matchCounts[m] = Math.Min(matchCounts[m] + 1, KnownHops)), MatchRate);
             for (int band = 0; band < Bands; band++)
             {
-                ref float matchDb = ref matchesDb[m * Bands + band];
-                matchDb += rate * (levels.DifferenceDb(model, m, band) - matchDb);
+                MatchDb(m, band) += rate * (MatchDb(model, band) + levels.DifferenceDb(model, m, band) - MatchDb(m, band));
             }
         }
     }
@@ -150,22 +191,23 @@ internal sealed unsafe class ReferenceChooser(Frame frame, BandLevels levels, Tr
 
     private void SetTone()
     {
+        bool isGliding = matchesDb.AsSpan(model * Bands, Bands).ContainsAnyExcept(0);
         frame.HasTone = frame.Controls.Mode == FilterMode.Adaptive
-            && (frame.ReferenceWeights[Chosen] != 1 || model != Chosen) && frame.Array.Geometry.Kind != ArrayKind.AFormat;
+            && (frame.ReferenceWeights[Chosen] != 1 || model != Chosen || isGliding) && frame.Array.Geometry.Kind != ArrayKind.AFormat;
         if (!frame.HasTone)
         {
             return;
         }
 
-        // Nobody asked for a stand-in's level, so none is lowered to it.
-        float leastMatchDb = model == Chosen ? -MostMatchDb : 0;
         Span<float> toneDb = stackalloc float[Bands];
         toneDb.Clear();
         for (int m = 0; m < frame.Microphones; m++)
         {
             for (int band = 0; band < Bands && frame.ReferenceWeights[m] != 0; band++)
             {
-                float matchDb = Math.Clamp(matchesDb[m * Bands + band], leastMatchDb, MostMatchDb);
+                // Nobody asked for a stand-in's level, so none is lowered to it.
+                float leastMatchDb = model == Chosen || m != Reference ? -MostMatchDb : MathF.Min(MatchDb(model, band), 0);
+                float matchDb = Math.Clamp(MatchDb(m, band), leastMatchDb, MostMatchDb);
                 toneDb[band] += frame.ReferenceWeights[m] * (matchDb - trims.GainDb(m, band));
             }
         }

@@ -4,13 +4,13 @@ namespace ArrayVoice.Dsp;
 /// What each channel is worth: speech's share of it, which the network's listener judges from that channel alone. So it needs no
 /// neighbours, and no idea of the trouble. A microphone far from the talker is worth little too, but has no sound of its own.
 /// </summary>
-internal sealed class Worths(Frame frame, PairStatistics pairs, DeadJudge deaths, Arena arena)
+internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
 {
     private const float MemorySeconds = 0.4f, FirstWorth = 0.5f;
 
     // Of the best channel's worth. A verdict outlasts its cause by two seconds.
-    private const float PoorShare = 0.8f, DrownedShare = 0.45f;
-    private const int VerdictUpdates = 125, DrownedUpdates = 12;
+    private const float PoorShare = 0.8f;
+    private const int VerdictUpdates = 125;
 
     // Sound that is no speech is a channel's own as far as it stands higher there than at the best one.
     private const float SharedDb = 2, MostOwnDb = 12, NoisyDb = 1.5f;
@@ -24,7 +24,7 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, DeadJudge deaths
 
     private readonly Channel[] channels = new Channel[frame.Capacity];
     private readonly float rate = frame.Layout.RatePerHop(MemorySeconds / NetworkModel.FramesPerStep);
-    private readonly Verdicts poor = new(VerdictUpdates), drowned = new(DrownedUpdates), noisy = new(VerdictUpdates);
+    private readonly Verdicts poor = new(VerdictUpdates), noisy = new(VerdictUpdates);
     private uint watched;
     private int watchUpdatesLeft;
 
@@ -34,11 +34,23 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, DeadJudge deaths
     /// <summary>Those of them that owe it to a noise of their own.</summary>
     public uint Noisy => noisy.Bits;
 
-    /// <summary>Those that hold hardly any speech, and whose level does not move with it. That of a far microphone does.</summary>
-    public uint Drowned => drowned.Bits;
+    /// <summary>Whether some channel has parted from the others, so that the listeners' figures are kept up.</summary>
+    public bool IsListening => watchUpdatesLeft > 0;
 
-    /// <summary>Speech's share of a channel just now. It is kept up only while some channel has parted from the others.</summary>
+    /// <summary>Speech's share of a channel just now.</summary>
     public float Speech(int microphone) => listeners[microphone].Speech;
+
+    /// <summary>The highest <see cref="ChannelListener.UsualSpeech"/> of some channels.</summary>
+    public float UsualSpeech(uint microphones)
+    {
+        float most = 0;
+        foreach (int m in new MicrophoneSet(microphones))
+        {
+            most = MathF.Max(most, listeners[m].UsualSpeech);
+        }
+
+        return most;
+    }
 
     public void Restart()
     {
@@ -48,7 +60,6 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, DeadJudge deaths
         }
 
         poor.Clear();
-        drowned.Clear();
         noisy.Clear();
         (watched, watchUpdatesLeft) = (0, 0);
     }
@@ -64,11 +75,11 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, DeadJudge deaths
         foreach (int m in new MicrophoneSet(live))
         {
             channels[m] = MicrophoneSet.Has(watched, m) ? channels[m] : new() { Worth = FirstWorth };
-            listeners[m].Follow(listens: watchUpdatesLeft > 0);
+            listeners[m].Follow(listens: IsListening);
         }
 
-        watched = watchUpdatesLeft > 0 ? watched | live : 0;
-        if (watchUpdatesLeft > 0 && (live & members & ~explained) != 0)
+        watched = IsListening ? watched | live : 0;
+        if (IsListening && (live & members & ~explained) != 0)
         {
             Judge(live & ~explained, live & members & ~explained, parted);
         }
@@ -100,8 +111,6 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, DeadJudge deaths
             float speech = listeners[m].Speech;
             float excessDb = MicrophoneSet.Has(parted, m) ? Math.Clamp(listeners[m].HeightDb - sharedDb, 0, MostOwnDb) : 0;
             poor.Suspect(m, own.Worth < leastWorth);
-            bool isDeaf = own.Worth < DrownedShare * channels[best].Worth && deaths.IsInert(m);
-            drowned.Hear(m, saysYes: isDeaf && VoiceGuard.SpeechWeight(mostSpeech) > 0, saysNo: !isDeaf);
             noisy.Suspect(m, own.Worth < leastWorth && own.OwnDb > NoisyDb);
             own.OwnDb += rate * ((1 - speech) * excessDb - own.OwnDb);
             own.Worth += rate * VoiceGuard.SpeechWeight(mostSpeech) * (speech - own.Worth);

@@ -33,6 +33,10 @@ public class RandomTrackTests
     [InlineData(1242, "is a voice on a feed, before a wide array")]
     [InlineData(17762, "stands in first, and is 16 dB under the next")]
     [InlineData(4254, "is the reference, and holds clicks that agree with a word by chance")]
+    [InlineData(4576, "is music, and sounds before the lone microphone")]
+    [InlineData(20261, "is the reference, and shares its hum with a microphone")]
+    [InlineData(8383, "of a pair turns into timecode, and the other is blamed")]
+    [InlineData(21589, "is the reference, drowned in hiss, and its neighbour is far quieter")]
     public void TheVoiceIsKeptWhenAChannel(int seed, string trouble)
     {
         TrackOf(seed).Miss(out double keptDb, out _);
@@ -47,6 +51,10 @@ public class RandomTrackTests
     [InlineData(4002, "is 26 dB under its neighbour from the start")]
     [InlineData(4536, "is beside a feed that agreed with it for a moment")]
     [InlineData(7847, "has a neighbour that began in a dropout")]
+    [InlineData(12990, "is a hum, beside music and a lone microphone")]
+    [InlineData(21013, "is flipped, and the vote on that is a tie by turns")]
+    [InlineData(7573, "clips, as most of the channels do")]
+    [InlineData(5449, "is found to be quiet in mid-sentence")]
     public void ABetterChannelServesWhenTheReference(int seed, string trouble) =>
         Assert.True(TrackOf(seed).Miss() is null, trouble);
 

@@ -129,6 +129,16 @@ public class TroubledTrackTests
         Assert.InRange(Quality.Noted("STOI gained", Quality.Of(Whole, voice, (4 * Rate)..).Stoi - microphone), -0.01, 1);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(-25)]
+    public void AHumOnTwoChannelsIsNoArray(double secondDb)
+    {
+        Channel Hum(int seed) => Channel.Hum(Whole.Length, new(seed)).At(Four[0].Rms / 2);
+        float[] voice = Of([Four[0], Hum(1).Gain(secondDb), Hum(2)]).Render(AsArray);
+        Assert.InRange(Quality.Noted("STOI gained", Stoi(voice) - Stoi(Four[0].Samples)), -0.01, 1);
+    }
+
     [Fact]
     public void ALineUpToneCostsNothingAfterwards()
     {
