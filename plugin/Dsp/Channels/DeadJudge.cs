@@ -21,7 +21,8 @@ internal sealed class DeadJudge(Frame frame, PairStatistics pairs, LevelStatisti
 
     /// <param name="sounding">The channels that are not digitally silent.</param>
     /// <param name="doubled">Those that are no witnesses, since they copy another.</param>
-    public void Update(uint sounding, uint doubled)
+    /// <param name="members">Those that hear one room. If they are several, no other says what they should hear.</param>
+    public void Update(uint sounding, uint doubled, uint members)
     {
         uint distinct = sounding & ~doubled, close = 0, speaking = 0;
         float loudestRoomDb = float.MinValue;
@@ -36,7 +37,9 @@ internal sealed class DeadJudge(Frame frame, PairStatistics pairs, LevelStatisti
         {
             float link = pairs.StrongestLink(m, sounding), movementDb = levels.MovementDb(m);
             bool isUnused = levels.IsHissOrHum(m) && levels.LevelDb(m) < loudestRoomDb - InaudibleDb;
-            bool isDeaf = link < Unlinked && movementDb < SteadyDb && (isUnused || ShouldHear(m, close, speaking, PopCount(distinct)));
+            uint witnesses = MicrophoneSet.Has(members, m) && PopCount(members) > 1 ? members : sounding;
+            bool isDeaf = link < Unlinked && movementDb < SteadyDb
+                && (isUnused || ShouldHear(m, close & witnesses, speaking & witnesses, PopCount(distinct)));
             dead.Hear(m, isDeaf, link > LooselyLinked || movementDb > MovingDb);
 
             // It may only have been waiting for its talker, whose first syllable must not be lost.

@@ -128,6 +128,11 @@ internal sealed class Evidence
         {
             Judge(sounding);
             Company.Update(Alive & ~Absent, reference, chosen);
+            if ((Company.Members & members) == 0)
+            {
+                Worths.ForgetVerdicts();
+            }
+
             uint heard = frame.Array.Geometry.IsDirectional ? 0 : Alive & Bands.Settled & ~Bands.Fallen;
             Worths.Update(heard, Company.Witnesses, explained: Intrusions.Affected | absent);
             Speeches.Update(heard, heard & Company.Members & ~Company.Suspects, Copies.Doubled);
@@ -170,7 +175,7 @@ internal sealed class Evidence
             return;
         }
 
-        Deaths.Update(sounding, Copies.Doubled);
+        Deaths.Update(sounding, Copies.Doubled, Company.Members);
         Copies.Update(Alive);
         Mismatches.Update(Alive, Clips.Clipping | Noisy | Speeches.Speechless | Company.Suspects | ~Company.Members, Copies.Doubled);
         if (updates % UpdatesPerNoiseCheck == 0 && Bands.Settled != 0)

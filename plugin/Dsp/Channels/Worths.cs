@@ -59,9 +59,16 @@ internal sealed class Worths(Frame frame, PairStatistics pairs, Arena arena)
             listener.Restart();
         }
 
+        ForgetVerdicts();
+        watchUpdatesLeft = 0;
+    }
+
+    /// <summary>Worth is weighed by the speech of one room, and says nothing in another.</summary>
+    public void ForgetVerdicts()
+    {
         poor.Clear();
         noisy.Clear();
-        (watched, watchUpdatesLeft) = (0, 0);
+        watched = 0;
     }
 
     /// <summary>Call in every second hop.</summary>
