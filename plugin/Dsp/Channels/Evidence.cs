@@ -76,7 +76,7 @@ internal sealed class Evidence
     /// <summary>The channels that are neither silent nor taken for dead.</summary>
     public uint Alive => Presence.Sounding & ~Deaths.Dead;
 
-    /// <summary>Those with a lasting noise of their own. After any such noise, a channel stays so until it is worth as much as the others.</summary>
+    /// <summary>Those with a lasting noise of their own. After any, a channel stays so until it is worth as much as others.</summary>
     public uint Noisy => Noises.Noisy | (Worths.Noisy & Company.Members) | (wasNoisy & Worths.Poor);
 
     /// <summary>Those that have dropped out or been drowned, and are expected back.</summary>

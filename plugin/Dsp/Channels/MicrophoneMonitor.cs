@@ -119,8 +119,11 @@ internal sealed unsafe class MicrophoneMonitor
 
         // Whatever the verdicts say, the reference must hold the speech.
         uint speechless = IsAdaptive ? evidence.Speeches.Speechless : 0;
-        uint rescuer = (Unless(usable, ~proven) & ~speechless) == 0 ? evidence.Presence.Sounding & 1u << evidence.Speeches.Speaker : 0;
-        (usable, proven) = (usable | rescuer & ~speechless, proven | rescuer & ~speechless);
+        if ((Unless(usable, ~proven) & ~speechless) == 0)
+        {
+            uint speaker = 1u << evidence.Speeches.Speaker & evidence.Presence.Sounding & ~speechless;
+            (usable, proven) = (usable | speaker, proven | speaker);
+        }
 
         uint trimmed = trims.Follow(flipped, Comparable(usable & proven), Reference, Reference == Chosen);
         bool misled = Activate(usable, undecided, trimmed, harmless: IsAdaptive ? doubled & ~(1u << Reference) : 0);

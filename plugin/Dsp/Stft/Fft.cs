@@ -131,7 +131,8 @@ internal sealed unsafe class Fft
         for (nint quarter = n / 4, i = 0; i < quarter; i++)
         {
             WideFloat* first = data + i, second = first + quarter, third = first + half, fourth = third + quarter;
-            WideComplex a = new(first[0], first[n]), b = new(second[0], second[n]), c = new(third[0], third[n]), d = new(fourth[0], fourth[n]);
+            WideComplex a = new(first[0], first[n]), b = new(second[0], second[n]);
+            WideComplex c = new(third[0], third[n]), d = new(fourth[0], fourth[n]);
             Split(first, second, n, a + c, b + d, twiddles[half + i]);
             Split(third, fourth, n, (a - c) * twiddles[i], (b - d) * twiddles[quarter + i], twiddles[half + i]);
         }
