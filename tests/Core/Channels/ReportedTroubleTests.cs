@@ -8,7 +8,7 @@ public class ReportedTroubleTests
     private const int Rate = Channel.Rate;
 
     // These miss the aim of 0.01 in STOI on one track of eight, and are held to 0.04.
-    private static readonly Trouble[] NearMisses = [Trouble.TransmitterOverload, Trouble.AutomaticGain, Trouble.TelephoneBuzz];
+    private static readonly Trouble[] NearMisses = [Trouble.TransmitterOverload, Trouble.AutomaticGain];
 
     public enum Trouble
     {
