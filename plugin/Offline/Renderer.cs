@@ -44,7 +44,7 @@ public static class Renderer
     {
         using VoiceProcessor processor = new() { Telemetry = options.Observer is null ? null : new Telemetry() };
         processor.Load(settings);
-        processor.Prepare(take.SampleRateHz, VoiceProcessor.Describe(take.SampleRateHz, take.Channels) with { IsRealTime = false });
+        processor.PrepareOffline(take.SampleRateHz, take.Channels);
         if (!options.TwoPass || settings.Mode != FilterMode.Adaptive)
         {
             return Render(processor, take, outputs, write, options);

@@ -20,7 +20,7 @@ internal sealed class ScoutedTake : ITake, IDisposable
     {
         (this.take, this.renderer) = (take, renderer);
         Scout.Load(renderer.Settings);
-        Scout.Prepare(take.SampleRateHz, take.Channels);
+        Scout.PrepareOffline(take.SampleRateHz, take.Channels);
     }
 
     public VoiceProcessor Scout { get; } = new();

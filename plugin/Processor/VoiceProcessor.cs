@@ -139,8 +139,9 @@ public sealed unsafe class VoiceProcessor : IDisposable
         }
     }
 
-    internal static EngineDescription Describe(double sampleRateHz, int inputChannels) =>
-        new(new(sampleRateHz), Math.Clamp(inputChannels, 1, FrameLayout.MaximumMicrophones));
+    /// <summary>Prepares a new processor for a render, which has no audio thread to spare the page faults.</summary>
+    internal void PrepareOffline(double sampleRateHz, int inputChannels) =>
+        Prepare(sampleRateHz, Describe(sampleRateHz, inputChannels) with { IsRealTime = false });
 
     /// <summary>Goes back to the start of the take with all that was learned. Between calls to Process only.</summary>
     internal void Rewind() => pipeline?.Rewind();
@@ -221,6 +222,9 @@ public sealed unsafe class VoiceProcessor : IDisposable
             return settings.IsHolding ? settings.WithModel(Model(orLearned)) : settings;
         }
     }
+
+    private static EngineDescription Describe(double sampleRateHz, int inputChannels) =>
+        new(new(sampleRateHz), Math.Clamp(inputChannels, 1, FrameLayout.MaximumMicrophones));
 
     private HeldModel? Model(bool orLearned) => pipeline is null ? controls.Stored.Model : pipeline.Keeper.Copy(orLearned);
 

@@ -6,6 +6,9 @@ internal sealed unsafe class InputHistory
     // +80 dBFS: room for any 32-bit float recorder, and far from where squares overflow.
     private const float LargestSample = 1e4f;
 
+    // A vector that straddles the end of a ring is read from both ends. A whole line keeps the rings aligned.
+    private const int MarginSamples = Arena.CacheLineBytes / sizeof(float);
+
     private readonly int hopSamples;
     private readonly float* samples;
     private readonly float* peaks;
@@ -14,9 +17,7 @@ internal sealed unsafe class InputHistory
     public InputHistory(EngineDescription engine, Arena arena)
     {
         (hopSamples, Channels, Hops) = (engine.Layout.HopSamples, engine.Capacity, engine.HistoryHops);
-
-        // A vector that straddles the end of a ring is read from both ends, so there are margins.
-        samples = arena.Allocate<float>(Channels * Hops * hopSamples + 2 * Arena.CacheLineBytes) + Arena.CacheLineBytes;
+        samples = arena.Allocate<float>(Channels * Hops * hopSamples + 2 * MarginSamples) + MarginSamples;
         peaks = arena.Allocate<float>(Channels * Hops);
     }
 

@@ -210,6 +210,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
     private void Beamform(int step)
     {
         VoiceParts* parts = PostFilter.Newest;
+        float predictorTrust = guard.PredictorTrust;
         foreach (int group in new GroupRun(step, Groups))
         {
             if (IsIdle)
@@ -218,7 +219,7 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             }
             else
             {
-                spatial.Split(group, guard.PredictorTrust, ref parts[group]);
+                spatial.Split(group, predictorTrust, ref parts[group]);
             }
         }
     }

@@ -41,7 +41,7 @@ internal sealed unsafe class VoiceGuard(Frame frame, OneMicrophonePath alone, Ar
     private bool isAdding, isLosing;
 
     /// <summary>How much of the predicted reverberation may be taken away, from 0 to 1.</summary>
-    public float PredictorTrust { get; private set; }
+    public float PredictorTrust => Math.Clamp((predictor.Share - PredictorUseless) / (PredictorSound - PredictorUseless), 0, 1);
 
     /// <summary>Whether the stages lose speech or bury it, so that the one-microphone path has to take over.</summary>
     public bool IsVoiceLost => isLosing || isAdding;
@@ -60,7 +60,7 @@ internal sealed unsafe class VoiceGuard(Frame frame, OneMicrophonePath alone, Ar
         Arena.Clear(onsets, tallies.Length * Groups);
         Array.Clear(tallies);
         (predictor, word, sentence, beam) = (Retention.OfAWord, Retention.OfAWord, Retention.OfASentence, Retention.OfASentence);
-        (frames, addingShare, isAdding, isLosing, PredictorTrust) = (0, 0, false, false, 1);
+        (frames, addingShare, isAdding, isLosing) = (0, 0, false, false);
     }
 
     /// <summary>Finds the newest frame's onsets, each as a share of its bin's power, and what the whole prediction would leave.</summary>
@@ -127,7 +127,6 @@ internal sealed unsafe class VoiceGuard(Frame frame, OneMicrophonePath alone, Ar
         word.Add(all, inVoice, tally.Floor);
         sentence.Add(all, inVoice, tally.Floor);
         beam.Add(all, weight * tally.InBeam, tally.Floor);
-        PredictorTrust = Math.Clamp((predictor.Share - PredictorUseless) / (PredictorSound - PredictorUseless), 0, 1);
         float compact = frame.IsWidelySpaced ? 1 : beam.Share;
         addingShare += ((tally.Added > 0 ? 1 : 0) - addingShare) * AddingRatePerHop * SpeechWeight(speechShare);
         isAdding = addingShare > (isAdding ? OftenAdding / 4 : OftenAdding);

@@ -10,7 +10,7 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class RoomModel(FrameLayout layout, Dereverberator dereverberator, Beamformer beamformer, BinLevels* levels)
 {
     // A group's values lie a row apart, too far for the CPU to fetch them ahead by itself.
-    private const int PrefetchRows = 12;
+    private const int PrefetchRows = 16;
 
     private static int LevelRows => sizeof(BinLevels) / sizeof(WideFloat);
 
@@ -85,13 +85,17 @@ internal sealed unsafe class RoomModel(FrameLayout layout, Dereverberator dereve
 
         void Transfer(WideFloat* live, int rows, Span<float> stored, int bins)
         {
-            fixed (float* first = stored[..(rows * bins)])
+            for (int row = 0; row < rows; row++)
             {
-                float* row = first + group * Wide.Lanes;
-                for (WideFloat* end = live + rows; live < end; live++, row += bins)
+                Wide.Prefetch((float*)Unsafe.AsPointer(ref stored[group * Wide.Lanes]) + (row + PrefetchRows) * bins);
+                Span<float> lanes = stored.Slice(row * bins + group * Wide.Lanes, Wide.Lanes);
+                if (export)
                 {
-                    Wide.Prefetch(row + PrefetchRows * bins);
-                    *(export ? (WideFloat*)row : live) = *(export ? live : (WideFloat*)row);
+                    live[row].CopyTo(lanes);
+                }
+                else
+                {
+                    live[row] = new WideFloat(lanes);
                 }
             }
         }
