@@ -13,7 +13,7 @@ internal sealed class Aligner(Frame frame, SharedSound shared)
     // The present lag has been overtaken once it has less than this share of the peak.
     private const float OvertakenShare = 0.4f;
     private const float AgreementSeconds = 0.00075f, UpsettingSeconds = 0.004f;
-    private const int FarApartUpdates = 160;
+    private const int FarApartUpdates = 160, SureUpdates = 10;
 
     private readonly Channel[] channels = new Channel[frame.Capacity];
     private int farApartUpdates;
@@ -118,6 +118,7 @@ internal sealed class Aligner(Frame frame, SharedSound shared)
             Peak peak = shared.PeakOf(m), last = channel.LastPeak;
             channel.LastPeak = peak;
             bool isSteady = peak.IsReal && last.IsReal && MathF.Abs(peak.LagSamples - last.LagSamples) <= Samples(AgreementSeconds);
+            channel.SteadyUpdates = isSteady ? Math.Min(channel.SteadyUpdates + 1, SureUpdates) : 0;
             if (!isSteady || !MicrophoneSet.Has(movable, m))
             {
                 continue;
@@ -137,7 +138,8 @@ internal sealed class Aligner(Frame frame, SharedSound shared)
 
             // Across a room each talker has a lag of their own. Only an early channel does harm, so only that is moved twice; and
             // any may go back to where it was.
-            bool mayMove = isNeighbour || error < 0 || present == 0 || MathF.Abs(peak.LagSamples) <= tolerance;
+            bool isSurelyLate = present == 0 && channel.SteadyUpdates == SureUpdates;
+            bool mayMove = isNeighbour || error < 0 || isSurelyLate || MathF.Abs(peak.LagSamples) <= tolerance;
             if (MathF.Abs(error) > tolerance && shared.HeightAt(m, present) < OvertakenShare * peak.Height
                 && peak.IsAlone && last.IsAlone && peak.Height > DirectHeight && mayMove)
             {
@@ -156,7 +158,7 @@ internal sealed class Aligner(Frame frame, SharedSound shared)
 
     private struct Channel
     {
-        public int LagSamples;
+        public int LagSamples, SteadyUpdates;
         public bool IsNeighbour;
         public Peak LastPeak;
     }

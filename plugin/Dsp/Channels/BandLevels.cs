@@ -15,9 +15,6 @@ internal sealed unsafe class BandLevels(Frame frame, PairStatistics pairs, Arena
     private const float FallDb = 9;
     private const int SettlingHops = 24, LinkMemoryHops = 20, PauseHops = 20, GoneHops = 6;
 
-    // Two levels say nothing of the gains if one's height is less than the first share of the other's.
-    private const float UnlikeHeights = 0.5f, LikeHeights = 0.7f;
-
     // At about 250, 500, 1000, 1500, 2500, 4000, 6000 and 8000 Hz.
     private readonly int[] endGroups = [.. ((int[])[8, 16, 32, 48, 80, 128, 192, 256]).Select(bin => bin / Wide.Lanes)];
     private readonly float* newestDb = arena.Allocate<float>(frame.Capacity * Bands);
@@ -52,6 +49,22 @@ internal sealed unsafe class BandLevels(Frame frame, PairStatistics pairs, Arena
 
     public float NewestDb(int microphone, int band) => newestDb[microphone * Bands + band];
 
+    /// <summary>That of the speech bands together.</summary>
+    public float NewestDb(int microphone) => InSpeechBands(newestDb + microphone * Bands);
+
+    /// <summary>The levels of the last few frames in some bands from the given one on, and their heights above the pauses.</summary>
+    public (WideFloat Level, WideFloat Height) SmoothedDb(int microphone, int band) => (
+        Vector.Load(smoothDb + microphone * Bands + band),
+        Vector.Load(smoothDb + microphone * Bands + band) - Vector.Load(floorDb + microphone * Bands + band));
+
+    public float MeanDb(int microphone, int band) => meanDb[microphone * Bands + band];
+
+    /// <summary>The level in the pauses.</summary>
+    public float FloorDb(int microphone, int band) => floorDb[microphone * Bands + band];
+
+    /// <summary>That of the speech bands together.</summary>
+    public float FloorDb(int microphone) => InSpeechBands(floorDb + microphone * Bands);
+
     /// <summary>How far the newest frame lies above the level in the pauses.</summary>
     public float AboveFloorDb(int microphone, int band) => newestDb[microphone * Bands + band] - floorDb[microphone * Bands + band];
 
@@ -71,19 +84,7 @@ internal sealed unsafe class BandLevels(Frame frame, PairStatistics pairs, Arena
     }
 
     /// <summary>How far the newest frame's speech bands lie above those just before it.</summary>
-    public float StepDb(int microphone) => InSpeechBands(newestDb + microphone * Bands) - InSpeechBands(smoothDb + microphone * Bands);
-
-    /// <summary>How much more gain one channel has than another.</summary>
-    /// <remarks>That moves the floor and the mean alike. A nearer talker moves only the mean, and a hiss the floor more.</remarks>
-    public float DifferenceDb(int one, int other, int band)
-    {
-        (int own, int theirs) = (one * Bands + band, other * Bands + band);
-        (float floorsDb, float meansDb) = (floorDb[own] - floorDb[theirs], meanDb[own] - meanDb[theirs]);
-        (float ownDb, float theirsDb) = (HeightDb(one, band) + RiseDb / 2, HeightDb(other, band) + RiseDb / 2);
-        float likeness = MathF.Min(ownDb, theirsDb) / MathF.Max(MathF.Max(ownDb, theirsDb), 1);
-        float belief = Math.Clamp((likeness - UnlikeHeights) / (LikeHeights - UnlikeHeights), 0, 1);
-        return floorsDb * meansDb > 0 ? belief * MathF.MinMagnitude(floorsDb, meansDb) : 0;
-    }
+    public float StepDb(int microphone) => NewestDb(microphone) - InSpeechBands(smoothDb + microphone * Bands);
 
     /// <summary>Turns a gain for each band into one for each bin, by a straight line in decibels between the bands' middles.</summary>
     public void Spread(ReadOnlySpan<float> gainsDb, WideFloat* gains)

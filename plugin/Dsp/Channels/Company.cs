@@ -40,11 +40,14 @@ internal sealed class Company(Frame frame, CopyJudge copies, PairStatistics pair
     /// <summary>Those that the others are judged by: while they share the room's sound, or at least sound like a microphone.</summary>
     public uint Witnesses { get; private set; }
 
+    /// <summary>Those that have at some time shared this room's sound with another.</summary>
+    public uint Veterans { get; private set; }
+
     public void Restart()
     {
         Array.Clear(unsharedUpdates);
         Array.Clear(liveUpdates);
-        (updates, proven, givenUp) = (0, 0, 0);
+        (updates, proven, givenUp, Veterans) = (0, 0, 0, 0);
         Strangers = Suspects = Undecided = 0;
         Members = Witnesses = (1u << frame.Microphones) - 1;
     }
@@ -99,9 +102,10 @@ internal sealed class Company(Frame frame, CopyJudge copies, PairStatistics pair
         if ((room & proven) == 0)
         {
             Array.Clear(unsharedUpdates);
-            (proven, left, Strangers, Suspects) = (room, 0, 0, Suspects & ~room);
+            (proven, left, Strangers, Suspects, Veterans) = (room, 0, 0, Suspects & ~room, (room & Veterans) != 0 ? Veterans : 0);
         }
 
+        Veterans |= PopCount(proven) > 1 ? proven : 0;
         (Members, Undecided, Suspects, givenUp) = (proven, ~proven & ~left & lasting, (Suspects | left) & ~inPhase, left);
         Witnesses = (sharing | worths.Likely) & Candidates & ~Suspects;
     }
@@ -143,6 +147,7 @@ internal sealed class Company(Frame frame, CopyJudge copies, PairStatistics pair
     private bool Outranks(uint group, uint other, uint voices)
     {
         bool isNoRoom = (other & ~worths.Foreign) == 0 || ((other & voices) == 0 && PopCount(voices & worths.Likely) > 1);
+        isNoRoom |= PopCount(group & voices) > 1 && (other & ~worths.Ruined) == 0;
         bool isOutnumbered = PopCount(group & voices) > 2 && PopCount(other & voices) <= 2 && updates >= SearchUpdates;
         float lead = worths.Best(group) - worths.Best(other);
         return (isOutnumbered && lead > -GreatLead) || (isNoRoom && lead > ClearLead);

@@ -36,6 +36,7 @@ internal sealed class Evidence
         Mismatches = new(frame, Pairs, levels);
         Worths = new(frame, Copies, arena);
         Flaws = new(frame, Worths);
+        Ratios = new(frame, Bands, Worths, arena);
         Company = new(frame, Copies, Pairs, Bands, Shared, Worths);
     }
 
@@ -65,6 +66,8 @@ internal sealed class Evidence
 
     public FlawJudge Flaws { get; }
 
+    public VoiceRatios Ratios { get; }
+
     public Company Company { get; }
 
     /// <summary>The channels that are neither silent nor taken for dead.</summary>
@@ -84,6 +87,7 @@ internal sealed class Evidence
         Shared.Restart();
         Intrusions.Restart();
         Company.Restart();
+        Ratios.Restart();
         slips.Restart();
         RestartJudges();
     }
@@ -122,6 +126,8 @@ internal sealed class Evidence
             Judge(sounding);
             Company.Update(Alive & ~Absent, reference, chosen);
             Flaws.Update(Alive, Company.Witnesses, absent, Clips.Clipping);
+            uint untrue = absent | Intrusions.Affected | Worths.Foreign | Clips.Clipping;
+            Ratios.Update(Alive & (Company.Members | Company.Undecided) & ~untrue);
         }
     }
 

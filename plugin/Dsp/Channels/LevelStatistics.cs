@@ -29,8 +29,11 @@ internal sealed unsafe class LevelStatistics(Frame frame)
     /// <summary>Whether the level stands still, as that of no sound in a room does.</summary>
     public bool IsUnvarying(int microphone) => MovementDb(microphone) < UnvaryingDb;
 
-    /// <summary>Whether the spectrum is flat, or nearly all below 500 Hz. A room's noise lies between the two.</summary>
-    public bool IsHissOrHum(int microphone) => bands[microphone].Whole.MeanDb - LevelDb(microphone) is < WhiteTiltDb or > HumTiltDb;
+    /// <summary>Whether nearly all of the spectrum lies below 500 Hz.</summary>
+    public bool IsHum(int microphone) => bands[microphone].Whole.MeanDb - LevelDb(microphone) > HumTiltDb;
+
+    /// <summary>Whether it does so, or is flat. A room's noise lies between the two.</summary>
+    public bool IsHissOrHum(int microphone) => IsHum(microphone) || bands[microphone].Whole.MeanDb - LevelDb(microphone) < WhiteTiltDb;
 
     /// <summary>Whether the newest frame is far louder than those before it.</summary>
     public bool HasWoken(int microphone) => bands[microphone].Whole.NewestDb > bands[microphone].Whole.MeanDb + WakingDb;

@@ -6,7 +6,8 @@ namespace ArrayVoice.Dsp;
 /// Replaces a band that has an intrusion with its least-squares estimate from the nearest sound channels. The predictor then
 /// gives what it would have without that channel, and the reference keeps its level, tone and phase.
 /// </summary>
-internal sealed unsafe class Mender(Frame frame, BandLevels levels, Intrusions intrusions, PairStatistics pairs, Arena arena)
+internal sealed unsafe class Mender(
+    Frame frame, BandLevels levels, VoiceRatios ratios, Intrusions intrusions, PairStatistics pairs, Arena arena)
 {
     private const int MostHelpers = 4, HopsPerUpdate = 8;
     private const float MemoryUpdates = 32, Loading = 1e-4f;
@@ -47,7 +48,7 @@ internal sealed unsafe class Mender(Frame frame, BandLevels levels, Intrusions i
         foreach (int m in new MicrophoneSet(mended))
         {
             int count = ChooseHelpers(m, frame.ActiveMask & ~affected), nearest = pairs.Nearest(m, frame.ActiveMask & ~affected);
-            bool isCredible = hasLearnedFromSpeech || levels.DifferenceDb(m, nearest, band) < MostUnprovenDb;
+            bool isCredible = hasLearnedFromSpeech || ratios.GainDb(m, nearest, band, ratios.LoudnessDb(m, nearest) ?? 0) < MostUnprovenDb;
             for (int group = first; group < end; group++)
             {
                 // With nothing to go by, the nearest stands in as it is.

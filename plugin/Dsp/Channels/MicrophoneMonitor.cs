@@ -19,6 +19,7 @@ internal sealed unsafe class MicrophoneMonitor
     private readonly Mender mender;
     private readonly Trims trims;
     private readonly ReferenceChooser references;
+    private readonly ReferenceLevel level;
     private readonly FaultNames names;
     private readonly FrameTask listenTask, compareTask, judgeTask, mendTask, referenceTask;
     private uint unproven;
@@ -33,9 +34,10 @@ internal sealed unsafe class MicrophoneMonitor
         evidence = new Evidence(frame, input, arena);
         spacing = new Spacing(frame);
         aligner = new Aligner(frame, evidence.Shared);
-        mender = new Mender(frame, evidence.Bands, evidence.Intrusions, evidence.Pairs, arena);
-        trims = new Trims(frame, evidence.Bands, arena);
-        references = new ReferenceChooser(frame, evidence.Bands, evidence.Worths, evidence.Pairs, trims);
+        mender = new Mender(frame, evidence.Bands, evidence.Ratios, evidence.Intrusions, evidence.Pairs, arena);
+        trims = new Trims(frame, evidence.Bands, evidence.Ratios, arena);
+        references = new ReferenceChooser(frame, evidence.Worths, evidence.Pairs);
+        level = new ReferenceLevel(frame, evidence, trims);
         names = new FaultNames(frame, evidence, aligner, trims);
         listenTask = new("Delays", _ => Listen());
         compareTask = new(listenTask.Name, evidence.Shared.Compare);
@@ -43,6 +45,8 @@ internal sealed unsafe class MicrophoneMonitor
         mendTask = new("Mending", mender.Run);
         referenceTask = new(judgeTask.Name, _ => SumReference());
     }
+
+    public Evidence Evidence => evidence;
 
     public MicrophoneFaults Faults => names.Faults;
 
@@ -76,6 +80,7 @@ internal sealed unsafe class MicrophoneMonitor
         mender.Restart();
         trims.Restart();
         references.Restart();
+        level.Restart();
         names.Restart();
     }
 
@@ -118,7 +123,7 @@ internal sealed unsafe class MicrophoneMonitor
             ? Unless(ForAdaptive(proven, undecided, poor), unknownToModel & ~(1u << Chosen))
             : ForPaper(proven | undecided, doubled, poor);
 
-        uint trimmed = trims.Follow(flipped, Comparable(usable & proven), Reference, Reference == Chosen);
+        uint trimmed = trims.Follow(flipped, Comparable(usable & proven), evidence.NeighboursOf(Reference), Reference, Reference == Chosen);
         bool misled = Activate(usable, undecided, trimmed, harmless: IsAdaptive ? doubled & ~(1u << Reference) : 0);
         uint givenWay = IsAdaptive && Reference != Chosen && evidence.Bands.HaveSpoken != 0 ? 1u << Chosen : 0;
         names.Update(live, doubled, IsAdaptive ? unknownToModel : 0, givenWay);
@@ -126,6 +131,12 @@ internal sealed unsafe class MicrophoneMonitor
         // Rather than a poor member, one that is not yet proven stands in. The chosen one has to win its place from the company.
         uint promising = undecided & evidence.Company.Candidates & ~(1u << Chosen);
         ChooseReference(Unless(Unless(Unless(usable, ~(proven | promising)), poor | flipped), ~proven), misled);
+        bool hasJumped = level.Follow(Reference, Chosen);
+        if (misled)
+        {
+            frame.Restarts.Report(hasJumped ? Upset.WrongReference : Upset.WrongMicrophone);
+        }
+
         frame.IsWidelySpaced = IsWidelySpaced;
         hasChosen = true;
     }
@@ -187,7 +198,7 @@ internal sealed unsafe class MicrophoneMonitor
             sound = Unless(Unless(sound, evidence.Company.Suspects), aligner.Moved & ~(1u << Reference));
         }
 
-        references.Choose(sound, atOnce, evidence.Company.Members, evidence.Flaws.Flawed | quiet | benched, neighbours);
+        references.Choose(sound, atOnce, neighbours);
     }
 
     // A quiet channel sounds as good as a loud one once it is trimmed, so it gives way only to these.
@@ -225,11 +236,6 @@ internal sealed unsafe class MicrophoneMonitor
         }
 
         wasUnreliable = evidence.Troubles.Unreliable & present;
-        if (misled)
-        {
-            frame.Restarts.Report(MicrophoneSet.Has(left, Reference) ? Upset.WrongReference : Upset.WrongMicrophone);
-        }
-
         earlyHopsLeft = Math.Max(earlyHopsLeft - 1, 0);
         (frame.ActiveMask, unproven) = (usable, usable & undecided);
         return misled;

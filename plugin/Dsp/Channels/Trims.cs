@@ -4,11 +4,11 @@ namespace ArrayVoice.Dsp;
 /// The polarity and the gains that make each channel like the reference. The stages expect matched microphones and forgive a
 /// good deal, so only a large difference is put right.
 /// </summary>
-internal sealed unsafe class Trims(Frame frame, BandLevels levels, Arena arena)
+internal sealed unsafe class Trims(Frame frame, BandLevels levels, VoiceRatios ratios, Arena arena)
 {
     // A few bands may differ by a channel's own noise, unless speech stands so high above it in both.
     private const int Bands = BandLevels.Bands, SpeechBandsToAct = 2, BandsToAct = 6;
-    private const float ToleratedDb = 12, MostDb = 40, SpeechHeightDb = 6;
+    private const float ToleratedDb = 12, ToleratedApartDb = 20, MostDb = 40, SpeechHeightDb = 6;
 
     private readonly float[] gainsDb = new float[frame.Capacity * Bands];
     private readonly WideFloat* gains = arena.Allocate<WideFloat>(frame.Capacity * frame.Layout.EnhancedGroups);
@@ -27,9 +27,10 @@ internal sealed unsafe class Trims(Frame frame, BandLevels levels, Arena arena)
     /// <summary>Returns the channels whose trim has changed.</summary>
     /// <param name="flipped">Those to invert.</param>
     /// <param name="comparable">Those whose level may be trimmed.</param>
+    /// <param name="neighbours">The reference's, which hear every talker as it does.</param>
     /// <param name="reference">The one in use.</param>
     /// <param name="isChosen">Whether it is the user's, which is never trimmed.</param>
-    public uint Follow(uint flipped, uint comparable, int reference, bool isChosen)
+    public uint Follow(uint flipped, uint comparable, uint neighbours, int reference, bool isChosen)
     {
         uint changed = flipped ^ Inverted;
         Inverted = flipped;
@@ -43,10 +44,12 @@ internal sealed unsafe class Trims(Frame frame, BandLevels levels, Arena arena)
         foreach (int m in new MicrophoneSet(MicrophoneSet.Has(comparable, reference) ? comparable & ~(1u << reference) : 0))
         {
             (int wrong, int wrongInSpeech) = (0, 0);
+            float loudnessDb = ratios.LoudnessDb(reference, m) ?? 0;
+            float toleratedDb = MicrophoneSet.Has(neighbours, m) ? ToleratedDb : ToleratedApartDb;
             for (int band = 0; band < Bands; band++)
             {
-                wantedDb[band] = GainDb(reference, band) + Math.Clamp(levels.DifferenceDb(reference, m, band), -MostDb, MostDb);
-                if (MathF.Abs(wantedDb[band] - GainDb(m, band)) > ToleratedDb)
+                wantedDb[band] = GainDb(reference, band) + Math.Clamp(ratios.GainDb(reference, m, band, loudnessDb), -MostDb, MostDb);
+                if (MathF.Abs(wantedDb[band] - GainDb(m, band)) > toleratedDb)
                 {
                     wrong++;
                     wrongInSpeech += MathF.Min(levels.HeightDb(reference, band), levels.HeightDb(m, band)) > SpeechHeightDb ? 1 : 0;

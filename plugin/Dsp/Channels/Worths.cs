@@ -8,7 +8,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
 
     // The chances above which a verdict begins, and below which it ends. Foreign counts beyond the least foreign channel's.
     private const float SurelyForeign = 0.8f, HardlyForeign = 0.4f, SurelyFed = 0.7f, HardlyFed = 0.4f;
-    private const float Unlikely = 0.15f, SomewhatSpoiled = 0.1f;
+    private const float Unlikely = 0.15f, SomewhatSpoiled = 0.1f, RuinousHarm = 0.25f;
 
     // While all is well the appraiser rests, and only looks in for a moment every two seconds.
     private const int WatchUpdates = 60, RoundUpdates = 128, LookUpdates = 12;
@@ -30,6 +30,9 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
 
     /// <summary>Those whose level may not be the room's.</summary>
     public uint Doubtful { get; private set; }
+
+    /// <summary>Those that have little left of what a microphone in their place would give.</summary>
+    public uint Ruined { get; private set; }
 
     /// <summary>Whether the figures are those of an earlier frame, in which all was well.</summary>
     public bool IsResting => calmUpdates is > WatchUpdates and <= WatchUpdates + RoundUpdates - LookUpdates;
@@ -70,7 +73,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
         appraiser.Restart();
         foreign.Clear();
         fed.Clear();
-        (Likely, Doubtful, calmUpdates, hasBegun) = (0, 0, 0, false);
+        (Likely, Doubtful, Ruined, calmUpdates, hasBegun) = (0, 0, 0, 0, false);
     }
 
     /// <inheritdoc cref="Appraiser.Forget"/>
@@ -106,7 +109,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
             leastForeign = MathF.Min(leastForeign, appraiser[m].Foreign);
         }
 
-        Likely = Doubtful = 0;
+        Likely = Doubtful = Ruined = 0;
         foreach (int m in new MicrophoneSet(sounding))
         {
             Appraisal own = appraiser[m];
@@ -114,6 +117,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
             fed.Hear(m, own.Fed > SurelyFed, own.Fed < HardlyFed);
             Likely |= own.Fed + own.Foreign < Unlikely ? 1u << m : 0;
             Doubtful |= own.Spoiled > SomewhatSpoiled ? 1u << m : 0;
+            Ruined |= own.Harm > RuinousHarm ? 1u << m : 0;
         }
     }
 }

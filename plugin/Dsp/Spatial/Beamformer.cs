@@ -47,6 +47,9 @@ internal sealed unsafe class Beamformer
         product = arena.Allocate<WideComplex>(frame.Capacity);
     }
 
+    /// <summary>The microphones that are learned from but not yet listened to, since their speech would pass for noise.</summary>
+    public uint Newcomers { get; set; }
+
     public int ApplyCost => 3 * microphones * microphones + 60;
 
     public int LearningCost => microphones * microphones * (microphones + 30) + 100;
@@ -96,6 +99,7 @@ internal sealed unsafe class Beamformer
     {
         // A mended microphone has nothing of its own, so the others are aimed without it, still at the reference's level and phase.
         uint used = frame.ActiveMask & ~frame.Mended[group];
+        used &= (used & ~Newcomers) != 0 ? ~Newcomers : ~0u;
         if (aimedWith[group] != used)
         {
             Aim(group, used, Factorise(group, used));

@@ -185,7 +185,8 @@ internal sealed unsafe class AdaptiveFilter : IFrameFilter
             alone.Restart();
         }
 
-        spatial.Evidence.BeginFrame(Rooms.Frames, frame.ActiveCount, IsTooLoud);
+        spatial.FollowNewcomers(SpeechActivity);
+        spatial.Evidence.BeginFrame(Rooms.Frames, frame.ActiveCount - BitOperations.PopCount(spatial.Beamformer.Newcomers), IsTooLoud);
 
         // Manual steering is an order to take other talkers away, so only the predictor is checked then.
         float target = IsKeptAlone || (guard.IsVoiceLost && frame.Controls.Steering is null) ? 1 : 0;

@@ -12,6 +12,8 @@ internal sealed unsafe class SpatialStages
     // Whitening for prediction gains from far less loading than a beamformer needs.
     private const float WhiteningLoadingShare = 0.01f, LeastWhiteningLoading = 1e-5f;
 
+    private const float ProbationHops = 20;
+
     private readonly Frame frame;
     private readonly CoherenceFactor coherence;
     private readonly WideComplex* dereverberated;
@@ -19,6 +21,7 @@ internal sealed unsafe class SpatialStages
     // The microphones that the weights are for. The first weights wait for the first sound: a silent frame has no reference.
     private uint solvedMask;
     private uint heardMask;
+    private float probationHops;
 
     public SpatialStages(Frame frame, Arena arena)
     {
@@ -148,6 +151,14 @@ internal sealed unsafe class SpatialStages
         parts.LateRest = frame.Reference[group] - dry - parts.LateBeam;
         now.Microphones = WideComplex.Energy(x, frame.Microphones) * (1f / frame.ActiveCount);
         now.NoiseGain = Beamformer.NoiseGain(group);
+    }
+
+    /// <summary>Call before <see cref="Split"/>. A microphone that returns is a newcomer until it has heard a syllable.</summary>
+    public void FollowNewcomers(float speechActivity)
+    {
+        uint returning = solvedMask == 0 ? 0 : frame.ActiveMask & ~solvedMask;
+        probationHops = returning != 0 ? ProbationHops : solvedMask == 0 ? 0 : probationHops - speechActivity * speechActivity;
+        Beamformer.Newcomers = probationHops > 0 ? (Beamformer.Newcomers | returning) & frame.ActiveMask & ~frame.ReferenceMask : 0;
     }
 
     /// <summary>Call once every group is split.</summary>

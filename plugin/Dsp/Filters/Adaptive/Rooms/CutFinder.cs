@@ -45,7 +45,7 @@ internal sealed class CutFinder(Frame frame, RoomBank bank, Dereverberator derev
     private RoomTone tone;
     private Evidence now;
     private int blindHops;
-    private uint wrongGuesses;
+    private uint wrongGuesses, microphones;
 
     public ref readonly RoomTone Tone => ref tone;
 
@@ -98,6 +98,7 @@ internal sealed class CutFinder(Frame frame, RoomBank bank, Dereverberator derev
     /// <param name="speechActivity">Only a voice can refute a room: a door or a keyboard has echoes of its own.</param>
     public RoomVerdict Judge(int inUse, float speechActivity)
     {
+        FollowMicrophones();
         if (blindHops > 0)
         {
             blindHops--;
@@ -127,6 +128,18 @@ internal sealed class CutFinder(Frame frame, RoomBank bank, Dereverberator derev
         }
 
         return verdict;
+    }
+
+    // Other microphones have another tone, and the predictor has to learn them. Neither is a cut.
+    private void FollowMicrophones()
+    {
+        if (frame.ActiveMask != microphones && now.Hops > 0)
+        {
+            meter.Interrupt();
+            (tone, now) = (default, new() { IsProven = now.IsProven, YouthHopsLeft = YouthHops });
+        }
+
+        microphones = frame.ActiveMask;
     }
 
     // Returns the evidence for the room in use.
