@@ -52,7 +52,7 @@ public sealed unsafe class Enhancer : IDisposable
         levelled = new LevelledFilter(Adaptive, frame, input, arena);
         adaptive = new FadedFilter(levelled, Upset.AdaptiveResumed, frame, synthesis);
         edges = new EdgeGuard(engine);
-        close = new CloseRig(frame, input, stft, arena);
+        close = new CloseRig(frame, monitor.Evidence, input, stft, arena);
         Export = new ModelExport(Adaptive.Rooms, close.Filter.Model, Layout);
         analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, frame));
         Reset();

@@ -1,3 +1,4 @@
+using ArrayVoice.Dsp;
 using ArrayVoice.Lab;
 using ArrayVoice.Processor;
 
@@ -8,8 +9,10 @@ internal sealed record Track(Channel[] Channels, Channel[] Healthy, int Referenc
 {
     public Take Take => new([.. Channels.Select(channel => channel.Samples)], Channel.Rate);
 
-    /// <summary>Under Rig Auto a voice on a feed may rightly be taken for another person's, and be mixed in.</summary>
-    public Settings Settings => Settings.Default.With(ParameterId.Rig, "Array").With(ParameterId.Reference, Reference);
+    /// <summary>Under Auto a voice on a feed may rightly be taken for another person's, and be mixed in.</summary>
+    public Rig Rig { get; init; } = Rig.Array;
+
+    public Settings Settings => Settings.Default.With(Rig).With(ParameterId.Reference, Reference);
 
     /// <summary>Null, unless the voice comes out 3 dB down, or its STOI is 0.01 below the best healthy microphone's.</summary>
     public string? Miss() => Miss(out _, out _);
@@ -18,7 +21,7 @@ internal sealed record Track(Channel[] Channels, Channel[] Healthy, int Referenc
     public string? Miss(out double keptDb, out double stoiGain)
     {
         float[] output = Take.Render(Settings, out RenderSummary summary);
-        (keptDb, stoiGain) = Judge(output, summary.Reference);
+        (keptDb, stoiGain) = Judge(output, summary);
         return keptDb > -3 && stoiGain > -0.01
             ? null
             : $"{keptDb:F1} dB, STOI {stoiGain:+0.000;-0.000}; reference {summary.Reference + 1}, faults {summary.Faults.Bits:x}: {this}";
@@ -28,11 +31,12 @@ internal sealed record Track(Channel[] Channels, Channel[] Healthy, int Referenc
     /// Any microphone may stand in, so each half second counts as the one that it is most like. The level and the STOI are
     /// taken against the chosen reference, or the one that served for longest.
     /// </summary>
-    public (double KeptDb, double StoiGain) Judge(float[] output, int served)
+    public (double KeptDb, double StoiGain) Judge(float[] output, RenderSummary summary)
     {
         const int Stretch = Channel.Rate / 2;
         float[][] voices = [.. Channels.Select(channel => channel.Voice).OfType<float[]>()];
-        float[][] references = [.. ((int[])[Reference, served]).Distinct().Select(m => Channels[m].Voice).OfType<float[]>()];
+        IEnumerable<int> served = summary.Rig == Rig.Close ? Enumerable.Range(0, Channels.Length) : [Reference, summary.Reference];
+        float[][] references = [.. served.Distinct().Select(m => Channels[m].Voice).OfType<float[]>()];
         double Along(float[] voice, int start) => Math.Pow(Samples.Dot(voice.AsSpan(start, Stretch), output.AsSpan(start, Stretch)), 2)
             / (Samples.Dot(voice.AsSpan(start, Stretch), voice.AsSpan(start, Stretch)) + 1e-20);
         double kept = Enumerable.Range(0, output.Length / Stretch).Sum(index => voices.Max(voice => Along(voice, index * Stretch)));

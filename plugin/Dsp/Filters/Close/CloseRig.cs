@@ -18,13 +18,14 @@ internal sealed unsafe class CloseRig
     private bool judges;
 
     /// <param name="shared">The frame that the array's filters work on.</param>
+    /// <param name="evidence">What is known of its channels while they run.</param>
     /// <param name="input">Its samples.</param>
     /// <param name="stft">Its transform.</param>
     /// <param name="arena">The engine's.</param>
-    public CloseRig(Frame shared, InputHistory input, Stft stft, Arena arena)
+    public CloseRig(Frame shared, Evidence evidence, InputHistory input, Stft stft, Arena arena)
     {
         this.shared = shared;
-        Ears = new Ears(shared, input, stft, arena);
+        Ears = new Ears(shared, evidence, input, stft, arena);
         Filter = new CloseFilter(Ears, input, arena);
         synthesis = new Synthesis(shared.Engine, shared.Capacity + 1, stft, arena);
         faded = new FadedFilter(Filter, Upset.AdaptiveResumed, Ears.Frame, synthesis);
@@ -107,7 +108,7 @@ internal sealed unsafe class CloseRig
     {
         if (judges || faded.IsDue)
         {
-            Ears.Plan(schedule, borrows: hasAnalysis && !faded.IsDue);
+            Ears.Plan(schedule, hasAnalysis, borrows: hasAnalysis && !faded.IsDue);
         }
 
         faded.Plan(schedule);

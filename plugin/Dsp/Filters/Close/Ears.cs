@@ -7,24 +7,26 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class Ears
 {
     private readonly Frame shared;
+    private readonly Evidence evidence;
     private readonly InputHistory input;
     private readonly SceneJudge scene;
     private readonly PlainFaults faults;
     private readonly FrameTask analysisTask, copyTask, listenTask;
-    private bool judges;
+    private bool judges, isArrayRunning;
     private bool restarts;
 
     /// <param name="shared">The frame that the array's filters work on.</param>
+    /// <param name="evidence">What is known of its channels while they run.</param>
     /// <param name="input">Its samples.</param>
     /// <param name="stft">Its transform.</param>
     /// <param name="arena">The engine's.</param>
-    public Ears(Frame shared, InputHistory input, Stft stft, Arena arena)
+    public Ears(Frame shared, Evidence evidence, InputHistory input, Stft stft, Arena arena)
     {
-        (this.shared, this.input, Frame) = (shared, input, new Frame(shared.Engine, arena));
+        (this.shared, this.evidence, this.input, Frame) = (shared, evidence, input, new Frame(shared.Engine, arena));
         PairStatistics pairs = new(Frame, arena);
         scene = new SceneJudge(Frame);
-        faults = new PlainFaults(Frame, input, pairs);
         Heights = new Heights(Frame, input, arena);
+        faults = new PlainFaults(Frame, input, pairs, Heights, arena);
         Mixes = new Mixes(Frame, Heights, pairs);
         Judge = new RigJudge(Frame, Heights, pairs, arena);
         analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, Frame));
@@ -57,9 +59,11 @@ internal sealed unsafe class Ears
     }
 
     /// <param name="schedule">Must not have the monitor's corrections yet.</param>
+    /// <param name="isArrayRunning">Whether the evidence is of the present.</param>
     /// <param name="borrows">Whether it has the shared frame's analysis, and the band of speech from that is enough.</param>
-    public void Plan(FrameSchedule schedule, bool borrows)
+    public void Plan(FrameSchedule schedule, bool isArrayRunning, bool borrows)
     {
+        this.isArrayRunning = isArrayRunning;
         int microphones = Frame.Microphones;
         restarts = Frame.Restarts.Take(Knowledge.Microphones);
         if (restarts)
@@ -89,7 +93,11 @@ internal sealed unsafe class Ears
         }
 
         uint mixes = Mixes.Found;
-        faults.Follow(mixes);
+        if (scene.Verdict != SceneVerdict.Damage)
+        {
+            faults.Follow(mixes, isArrayRunning ? evidence.Worths : null);
+        }
+
         Heights.Follow();
         Mixes.Follow();
         if (Mixes.Found != mixes)
@@ -99,7 +107,7 @@ internal sealed unsafe class Ears
 
         if (judges && scene.Verdict == SceneVerdict.Sound)
         {
-            Judge.Follow(isHighestReference: shared.ReferenceWeights[Heights.Highest] != 0);
+            Judge.Follow(shared.ReferenceMask, isArrayRunning ? evidence : null);
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
     private const float RiseDbPerSecondSquared = 0.7f;
 
     // So far below its floor, while another microphone is not, a channel has been cut off. After so long, it has been turned down.
-    private const float CutOffDb = 15, LongestCutSeconds = 3;
+    private const float CutOffDb = 15, LongestCutSeconds = 3, AtFloorDb = 1;
 
     private const int SettlingFrames = 12;
 
@@ -81,7 +81,13 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
             }
 
             float depthDb = Measure(m);
-            fallen |= channels[m].Frames > 0 && depthDb > CutOffDb && channels[m].CutSeconds < LongestCutSeconds ? 1u << m : 0;
+            if (depthDb < AtFloorDb && !MicrophoneSet.Has(broken, m))
+            {
+                KeepFloors(m);
+            }
+
+            float leastDepthDb = MicrophoneSet.Has(CutOff, m) ? CutOffDb / 2 : CutOffDb;
+            fallen |= channels[m].Frames > 0 && depthDb > leastDepthDb && channels[m].CutSeconds < LongestCutSeconds ? 1u << m : 0;
             standing |= depthDb < CutOffDb / 3 ? 1u << m : 0;
         }
 
@@ -116,6 +122,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
             foreach (ref Band band in bands.AsSpan(talker * Bands, Bands))
             {
                 cursor.Value(ref band.FloorDb);
+                band.KeptFloorDb = cursor.Imports ? band.FloorDb : band.KeptFloorDb;
                 band.SlowDb = cursor.Imports ? MathF.Max(band.SlowDb, band.FloorDb) : band.SlowDb;
             }
         }
@@ -146,12 +153,26 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
         return depthDb / Bands;
     }
 
+    private void KeepFloors(int microphone)
+    {
+        foreach (ref Band band in bands.AsSpan(microphone * Bands, Bands))
+        {
+            band.KeptFloorDb = band.FloorDb;
+        }
+    }
+
     private void FollowFloors(int microphone)
     {
         ref Channel channel = ref channels[microphone];
         float hopSeconds = frame.Layout.HopSeconds, sumDb = 0;
         if (MicrophoneSet.Has(CutOff, microphone))
         {
+            // The floors have followed its fall for as long as that took to be sure.
+            foreach (ref Band band in bands.AsSpan(microphone * Bands, channel.CutSeconds == 0 ? Bands : 0))
+            {
+                band.FloorDb = band.SlowDb = band.KeptFloorDb;
+            }
+
             channel.CutSeconds += hopSeconds;
             return;
         }
@@ -164,6 +185,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
             float risenDb = band.FloorDb + RiseDbPerSecondSquared * band.UntouchedSeconds * hopSeconds;
             bool isTouched = rate > ValleyRatePerHop || band.SlowDb < risenDb;
             (band.FloorDb, band.UntouchedSeconds) = isTouched ? (band.SlowDb, 0) : (risenDb, band.UntouchedSeconds + hopSeconds);
+            band.KeptFloorDb = rate > ValleyRatePerHop ? band.FloorDb : band.KeptFloorDb;
             sumDb += band.FloorDb;
         }
 
@@ -177,7 +199,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
         for (int band = 0; band < Bands; band++)
         {
             ref Band own = ref bands[microphone * Bands + band];
-            own.FloorDb = own.SlowDb = bands[lender * Bands + band].FloorDb;
+            own.FloorDb = own.KeptFloorDb = own.SlowDb = bands[lender * Bands + band].FloorDb;
         }
     }
 
@@ -218,6 +240,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
         public float LevelDb;
         public float SlowDb;
         public float FloorDb;
+        public float KeptFloorDb;
         public float UntouchedSeconds;
     }
 

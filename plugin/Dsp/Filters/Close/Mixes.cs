@@ -2,7 +2,8 @@ namespace ArrayVoice.Dsp;
 
 /// <summary>
 /// Finds a recorder's mix among close microphones. It is in phase with whoever speaks, so it makes a table look like an array.
-/// But two of the microphones stand above each other by turns, and the mix stands above both.
+/// But two of the microphones stand above each other by turns, and the mix stands above both. Two of an array do so only by
+/// dropping out, and are in phase at other times.
 /// </summary>
 internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) : IPairMemory
 {
@@ -11,6 +12,8 @@ internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) 
 
     private readonly int[] hopsAbove = new int[frame.Capacity * frame.Capacity];
     private readonly uint[] above = new uint[frame.Capacity];
+    private readonly int[] hopsBeside = new int[frame.Capacity * frame.Capacity];
+    private readonly uint[] beside = new uint[frame.Capacity];
     private uint found;
 
     public uint Found => found;
@@ -19,6 +22,8 @@ internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) 
     {
         Array.Clear(hopsAbove);
         Array.Clear(above);
+        Array.Clear(hopsBeside);
+        Array.Clear(beside);
         found = 0;
     }
 
@@ -36,6 +41,12 @@ internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) 
 
         foreach (int high in new MicrophoneSet(together != 0 ? together | 1u << top : 0))
         {
+            foreach (int other in new MicrophoneSet((together | 1u << top) & ~beside[high]))
+            {
+                bool isBeside = MathF.Abs(pairs.Link(high, other)) > Links.CloselyLinked;
+                beside[high] |= isBeside && ++hopsBeside[high * frame.Capacity + other] == TellingHops ? 1u << other : 0;
+            }
+
             foreach (int low in new MicrophoneSet(below & ~above[high]))
             {
                 if (++hopsAbove[high * frame.Capacity + low] == TellingHops)
@@ -67,7 +78,7 @@ internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) 
         {
             foreach (int one in new MicrophoneSet(above[mix]))
             {
-                foreach (int other in new MicrophoneSet(above[mix] & above[one]))
+                foreach (int other in new MicrophoneSet(above[mix] & above[one] & ~beside[one]))
                 {
                     found |= MicrophoneSet.Has(above[other], one) ? 1u << mix : 0;
                 }

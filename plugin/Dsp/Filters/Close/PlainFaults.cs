@@ -1,32 +1,49 @@
 namespace ArrayVoice.Dsp;
 
 /// <summary>
-/// The faults that need no array to be seen: a channel that is silent, holds a copy of another, or never varies, as timecode
-/// and tone do not. A close microphone is rightly quiet, or unlike all the others.
+/// The faults that need no array to be seen: a channel that is silent, holds a copy of another, or holds no voice, as timecode,
+/// tone and music do not. A close microphone is rightly quiet, or unlike all the others.
 /// </summary>
-internal sealed class PlainFaults(Frame frame, InputHistory input, PairStatistics pairs)
+internal sealed class PlainFaults
 {
     private const int HopsPerUpdate = 2, SettlingUpdates = 12;
     private const float MemorySeconds = 0.15f, UnvaryingDb = 0.2f, VaryingDb = 0.4f;
 
-    private readonly LevelStatistics levels = new(frame);
-    private readonly Verdicts doubled = new(2), unvarying = new(7);
-    private readonly float leastRate = frame.Layout.RatePerHop(MemorySeconds / HopsPerUpdate);
+    private readonly Frame frame;
+    private readonly InputHistory input;
+    private readonly PairStatistics pairs;
+    private readonly LevelStatistics levels;
+    private readonly BandLevels bands;
+    private readonly CopyJudge copies;
+    private readonly Voiceless voiceless;
+    private readonly Verdicts unvarying = new(7);
+    private readonly float leastRate;
     private uint heard;
     private int updates;
+
+    public PlainFaults(Frame frame, InputHistory input, PairStatistics pairs, Heights heights, Arena arena)
+    {
+        (this.frame, this.input, this.pairs, leastRate) = (frame, input, pairs, frame.Layout.RatePerHop(MemorySeconds / HopsPerUpdate));
+        (levels, bands) = (new(frame), new(frame, pairs, arena));
+        copies = new(frame, pairs, levels, bands);
+        voiceless = new(frame, heights, levels, copies, arena);
+    }
 
     public MicrophoneFaults Faults { get; private set; }
 
     public void Restart()
     {
         (Faults, heard, updates, frame.ActiveMask) = (default, 0, 0, (1u << frame.Microphones) - 1);
-        doubled.Clear();
+        bands.Restart();
+        copies.Restart();
+        voiceless.Restart();
         unvarying.Clear();
     }
 
     /// <summary>Takes the newest frame, and sets its mask.</summary>
     /// <param name="mixes">The channels that are known to be made of the others.</param>
-    public void Follow(uint mixes)
+    /// <param name="known">What the array's stages make of the channels; null while they rest.</param>
+    public void Follow(uint mixes, Worths? known)
     {
         uint all = (1u << frame.Microphones) - 1, sounding = 0;
         foreach (int m in new MicrophoneSet(all))
@@ -39,15 +56,17 @@ internal sealed class PlainFaults(Frame frame, InputHistory input, PairStatistic
         if (sounding != 0 && frame.Index % HopsPerUpdate == 0)
         {
             Judge(sounding);
+            voiceless.Update(sounding, known);
         }
 
-        uint copies = doubled.Bits | mixes, usable = heard & ~copies & ~unvarying.Bits;
-        frame.ActiveMask = usable != 0 ? usable : heard != 0 ? heard & ~doubled.Bits : all;
+        uint redundant = copies.Redundant(heard & ~mixes, reference: 0), doubled = redundant | mixes;
+        uint usable = heard & ~doubled & ~unvarying.Bits & ~voiceless.Found;
+        frame.ActiveMask = usable != 0 ? usable : heard != 0 ? heard & ~redundant : all;
         MicrophoneFaults faults = default;
         foreach (int m in new MicrophoneSet(all & ~frame.ActiveMask))
         {
             faults = faults.With(m, !MicrophoneSet.Has(heard, m) ? MicrophoneFault.Dead
-                : MicrophoneSet.Has(copies, m) ? MicrophoneFault.Doubled
+                : MicrophoneSet.Has(doubled, m) ? MicrophoneFault.Doubled
                 : MicrophoneFault.Unrelated);
         }
 
@@ -60,15 +79,12 @@ internal sealed class PlainFaults(Frame frame, InputHistory input, PairStatistic
         float rate = MathF.Max(1f / updates, leastRate);
         levels.Update(rate, sounding);
         pairs.Update(rate, isSettling: updates < SettlingUpdates);
+        bands.Measure(members: 0, neighbours: 0, linked: 0);
+        bands.Learn(sounding);
+        copies.Measure(sounding);
+        copies.Update(sounding);
         foreach (int m in new MicrophoneSet(sounding))
         {
-            float share = 0;
-            foreach (int earlier in new MicrophoneSet(sounding & (1u << m) - 1))
-            {
-                share = MathF.Max(share, pairs.CopyShare(m, earlier));
-            }
-
-            doubled.Hear(m, share > 0.8f, share < 0.3f);
             unvarying.Hear(m, levels.MovementDb(m) < UnvaryingDb, levels.MovementDb(m) > VaryingDb);
             if (levels.HasWoken(m))
             {

@@ -11,8 +11,8 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
     // Heights: of a voice, of one that another channel hears at all, and of one that it hears clearly.
     private const float SpeakingDb = 10, HearingDb = 5, ClearDb = 8;
 
-    // Margins over the second channel: of an array's microphone, of a close one, and of one on a call.
-    private const float LevelMarginDb = 2.5f, CloseMarginDb = 5, AloneMarginDb = 15;
+    // Margins over the second channel: of an array's microphone, of a close one, of one that need not be voiced, and of one on a call.
+    private const float LevelMarginDb = 2.5f, CloseMarginDb = 5, WideMarginDb = 10, AloneMarginDb = 15;
 
     // A channel that is a little late must not stand out as a word ends, nor an early one as it begins. So peaks are held, and
     // the highest channel counts as it was a radio's delay ago.
@@ -65,63 +65,111 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
     }
 
     /// <summary>Takes the newest frame.</summary>
-    /// <param name="isHighestReference">Whether the array's voice is made of the highest microphone.</param>
-    public void Follow(bool isHighestReference)
+    /// <param name="played">The microphones that the array's voice is made of.</param>
+    /// <param name="evidence">What the array's stages know of the channels; null while they rest.</param>
+    public void Follow(uint played, Evidence? evidence)
     {
-        int top = heights.Highest;
-        uint others = frame.ActiveMask & ~(1u << top);
-        float secondDb = 0;
         for (int m = 0; m < frame.Microphones; m++)
         {
             heightsDb[m] = MathF.Max(heightsDb[m] - FallDbPerHop, heights.HeightDb(m));
-            secondDb = MicrophoneSet.Has(others, m) ? MathF.Max(secondDb, heightsDb[m]) : secondDb;
         }
 
         (trialHopsLeft, doubtHopsLeft) = (Math.Max(trialHopsLeft - 1, 0), Math.Max(doubtHopsLeft - 1, 0));
         repeatHopsLeft = Math.Max(repeatHopsLeft - 1, 0);
-        bool isLinked = pairs.StrongestLink(top, others) > Links.Near;
-        if (heights.HeightDb(top) > SpeakingDb)
+        Credit credit = Credit.Of(frame.ActiveMask, evidence);
+        if (credit.Heard != 0)
         {
-            JudgeSound(top, others, secondDb, isLinked, isHighestReference);
+            int top = heights.HighestOf(credit.Heard);
+            uint others = credit.Heard & ~(1u << top), linked = evidence is null ? 0 : evidence.NeighboursOf(top) & others;
+            foreach (int m in new MicrophoneSet(others))
+            {
+                linked |= MathF.Abs(pairs.Link(top, m)) > Links.Near ? 1u << m : 0;
+            }
+
+            if (heights.HeightDb(top) > SpeakingDb)
+            {
+                JudgeSound(Measure(top, others, linked), credit, played);
+            }
+
+            // An array's microphones share even the noise.
+            votes -= linked != 0 && !hasChosenClose && votes > ArrayVotes ? 1 : 0;
         }
 
         heightsDb.CopyTo(Past);
-
-        // An array's microphones share even the noise.
-        votes -= isLinked && !hasChosenClose && votes > ArrayVotes ? 1 : 0;
     }
 
-    private void JudgeSound(int top, uint others, float secondDb, bool isLinked, bool isReference)
+    private float HighestDb(uint microphones)
     {
-        float marginDb = MathF.Min(heightsDb[top], Past[top]) - secondDb;
-        bool standsOut = !isLinked && marginDb > CloseMarginDb && !IsBesideAnArray(others);
-        if (!isLinked && doubtHopsLeft > 0 && repeats.IsRepeating(top, others))
+        float highestDb = 0;
+        foreach (int m in new MicrophoneSet(microphones))
+        {
+            highestDb = MathF.Max(highestDb, heightsDb[m]);
+        }
+
+        return highestDb;
+    }
+
+    // One channel in phase with the highest may be its safety copy, so the two stand out together or not at all.
+    private Sound Measure(int top, uint others, uint linked)
+    {
+        uint twin = PopCount(linked) == 1 && others != linked ? linked : 0, rest = others & ~twin;
+        float secondDb = HighestDb(rest), marginDb = MathF.Min(heightsDb[top], Past[top]) - secondDb;
+        bool standsOut = linked == twin && marginDb > CloseMarginDb && !IsBesideAnArray(others | 1u << top);
+
+        // A microphone that has just come back is far above its floor before its link has shown again.
+        foreach (int m in new MicrophoneSet(standsOut ? rest : 0))
+        {
+            standsOut &= pairs.NewestLink(top, m) < Links.CloselyLinked;
+        }
+
+        return new(top, twin, rest, linked != 0, secondDb, marginDb, standsOut);
+    }
+
+    private void JudgeSound(Sound sound, Credit credit, uint played)
+    {
+        int top = sound.Top;
+        if (!sound.IsLinked && doubtHopsLeft > 0 && repeats.IsRepeating(top, sound.Rest))
         {
             (votes, hasChosenClose, trialHopsLeft, repeatHopsLeft) = (LeastVotes, false, 0, -2 * LeastVotes);
         }
 
-        bool followsAnother = (loneVoices & others) != 0;
-        if (followsAnother && votes >= 0 && !isLinked && !IsClose
-            && heights.HeightDb(top) - heights.HeightDb(heights.HighestOf(others)) > AloneMarginDb)
+        if ((loneVoices & sound.Rest) != 0 && votes >= 0 && !sound.IsLinked && !IsClose
+            && heights.HeightDb(top) - heights.HeightDb(heights.HighestOf(sound.Rest)) > AloneMarginDb)
         {
             trialHopsLeft = TrialHops;
         }
 
         // Until anything has spoken for an array, a sound that the others hear too counts a little without being voiced.
-        bool isVoiced = voicing.Follow(top, uint.MaxValue);
-        if (!isVoiced && !(votes >= 0 && secondDb > ClearDb && frame.Index % HopsPerUnvoicedVote == 0))
+        bool isVoice = voicing.Follow(top, uint.MaxValue) || (MicrophoneSet.Has(credit.Speaking, top) && sound.MarginDb > WideMarginDb);
+        if (isVoice || (votes >= 0 && sound.SecondDb > ClearDb && frame.Index % HopsPerUnvoicedVote == 0))
         {
-            return;
+            Count(Vote(sound, credit, played, isVoice), least: sound.IsLinked && !sound.StandsOut ? LeastVotes : ArrayVotes);
         }
+    }
+
+    private int Vote(Sound sound, Credit credit, uint played, bool isVoice)
+    {
+        // A sound microphone's talker whom Array would lose outweighs all that has spoken for an array.
+        bool isUnplayed = (played & (sound.Twin | 1u << sound.Top)) == 0;
+        bool isBelieved = votes >= 0 || (isUnplayed && MicrophoneSet.Has(credit.Sound, sound.Top));
 
         // One voice that nothing else hears may be one microphone among unused inputs: Array will do, if it plays that one.
-        bool isAlone = standsOut && secondDb < HearingDb, wouldBeLost = !isReference && votes >= 0;
-        loneVoices |= isAlone ? 1u << top : 0;
-        int weight = isVoiced && votes >= 0 ? Math.Min(1 + (int)(marginDb - CloseMarginDb), MostWeight) : 1;
-        int vote = standsOut && (!isAlone || followsAnother || wouldBeLost) && repeatHopsLeft == 0 ? weight
-            : isLinked || (heightsDb[top] - secondDb < LevelMarginDb && !hasChosenClose) ? -1
-            : 0;
-        votes = Math.Clamp(votes + vote, isLinked ? LeastVotes : Math.Min(votes, ArrayVotes), MostVotes);
+        bool isAlone = sound.StandsOut && (sound.SecondDb < HearingDb || (sound.Rest & credit.Witnesses) == 0);
+        bool counts = isAlone ? (loneVoices & sound.Rest) != 0 || (isUnplayed && isBelieved)
+            : sound.Twin == 0 || isUnplayed || hasChosenClose;
+        loneVoices |= isAlone && !sound.IsLinked ? 1u << sound.Top : 0;
+        if (sound.StandsOut && counts && repeatHopsLeft == 0)
+        {
+            return isVoice && isBelieved ? Math.Min(1 + (int)(sound.MarginDb - CloseMarginDb), MostWeight) : 1;
+        }
+
+        bool isLevel = sound.Rest != 0 && heightsDb[sound.Top] - sound.SecondDb < LevelMarginDb && !hasChosenClose;
+        return (sound.IsLinked || isLevel) && (isAlone || !sound.StandsOut) ? -1 : 0;
+    }
+
+    private void Count(int vote, int least)
+    {
+        votes = Math.Clamp(votes + vote, Math.Min(votes, least), MostVotes);
         doubtHopsLeft = vote > 0 && !hasChosenClose ? DoubtHops : doubtHopsLeft;
         if (hasChosenClose != (hasChosenClose ? votes > 0 : votes >= CloseVotes))
         {
@@ -130,11 +178,11 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
     }
 
     // Three that stand together are an array, whatever else is on the track.
-    private bool IsBesideAnArray(uint others)
+    private bool IsBesideAnArray(uint microphones)
     {
-        foreach (int m in new MicrophoneSet(others))
+        foreach (int m in new MicrophoneSet(microphones))
         {
-            if (PopCount(pairs.Cluster(m, others, Links.CloselyLinked, lasting: true)) >= 3)
+            if (PopCount(pairs.Cluster(m, microphones, Links.CloselyLinked, lasting: true)) >= 3)
             {
                 return true;
             }
@@ -142,4 +190,14 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
 
         return false;
     }
+
+    /// <summary>A frame in which a channel is high.</summary>
+    /// <param name="Top">The highest.</param>
+    /// <param name="Twin">The only one in phase with it, if there are more channels.</param>
+    /// <param name="Rest">The others.</param>
+    /// <param name="IsLinked">Whether any is in phase with it.</param>
+    /// <param name="SecondDb">The greatest height among the rest.</param>
+    /// <param name="MarginDb">How far the highest stands above that.</param>
+    /// <param name="StandsOut">Whether it does so as a close microphone would.</param>
+    private readonly record struct Sound(int Top, uint Twin, uint Rest, bool IsLinked, float SecondDb, float MarginDb, bool StandsOut);
 }

@@ -18,6 +18,12 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
     private const float RustleDb = 11, CalmDb = 5, RustlePerHop = 0.34f;
     private const int RustleHops = 3, RustleBands = 3;
 
+    // A microphone whose floor has sunk so far against the lead's has been turned down or has failed, and is matched anew.
+    private const float SunkDb = 6;
+
+    // A stand-in that would make the lead so much louder than it has been of late has a talker of its own.
+    private const float OwnTalkerPower = 4, LoudestKeptPerHop = 0.998f;
+
     // A gate closes after its talker, and a radio fails in mid-phrase. The phrase is over after this long without sound.
     private const float SoundDb = 8;
     private const int PhraseHops = 40;
@@ -26,6 +32,8 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
     private readonly float[] pastPowers = new float[Slots * frame.Capacity * Bands];
     private readonly Match[] matches = new Match[frame.Capacity * frame.Capacity * Bands];
     private readonly int[] matchedHops = new int[frame.Capacity * frame.Capacity];
+    private readonly float[] floorsApartDb = new float[frame.Capacity * frame.Capacity];
+    private readonly float[] loudestPowers = new float[frame.Capacity];
     private readonly float[] shares = new float[Bands];
     private int newest;
     private int quietHops;
@@ -60,6 +68,8 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
     {
         Array.Clear(matches);
         Array.Clear(matchedHops);
+        Array.Clear(loudestPowers);
+        Array.Fill(floorsApartDb, float.PositiveInfinity);
     }
 
     public void Interrupt()
@@ -81,10 +91,19 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
         foreach (int m in new MicrophoneSet(free))
         {
             free &= turns.Gate(m) > 0 ? ~(1u << m) : uint.MaxValue;
+            if (heights.FloorDb(lead) - heights.FloorDb(m) > floorsApartDb[lead * frame.Capacity + m] + SunkDb)
+            {
+                matchedHops[lead * frame.Capacity + m] = 0;
+            }
         }
 
         int other = heights.HighestOf((free & companions) != 0 ? free & companions : free);
         bool isCutOff = MicrophoneSet.Has(heights.CutOff, lead);
+        if (isCutOff && other >= 0 && loudestPowers[lead] > 0 && MatchedPower(lead, other) > OwnTalkerPower * loudestPowers[lead])
+        {
+            matchedHops[lead * frame.Capacity + other] = 0;
+        }
+
         bool isReady = other >= 0 && lead == lastLead && matchedHops[lead * frame.Capacity + other] >= MatchedHops;
         bool hasSound = heights.HeightDb(isCutOff && IsFilling && isReady ? other : lead) > SoundDb && (IsFilling || !isCutOff);
         (quietHops, lastLead) = (hasSound ? 0 : Math.Min(quietHops + 1, PhraseHops), lead);
@@ -125,6 +144,18 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
 
     private float Power(int microphone, int ageHops, int band) => pastPowers[(Slot(ageHops) * frame.Capacity + microphone) * Bands + band];
 
+    // What the lead would hold, by the other's account.
+    private float MatchedPower(int lead, int other)
+    {
+        float sum = 0;
+        for (int band = 0; band < Bands; band++)
+        {
+            sum += Power(other, 0, band) * Matches(lead, other)[band].PowerGain;
+        }
+
+        return sum;
+    }
+
     private Span<Match> Matches(int lead, int other) => matches.AsSpan((lead * frame.Capacity + other) * Bands, Bands);
 
     private void Remember()
@@ -150,12 +181,17 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
         ref int hops = ref matchedHops[lead * frame.Capacity + other];
         hops = Math.Min(hops + 1, short.MaxValue);
         float rate = MathF.Max(1f / hops, MatchRatePerHop);
+        ref float apartDb = ref floorsApartDb[lead * frame.Capacity + other];
+        float nowDb = heights.FloorDb(lead) - heights.FloorDb(other);
+        apartDb = float.IsFinite(apartDb) ? float.Lerp(apartDb, nowDb, rate) : nowDb;
         Span<Match> match = Matches(lead, other);
         for (int band = 0, ageHops = AgeHops(lead, other), leadAgeHops = AgeHops(lead, other, -1); band < Bands; band++)
         {
             match[band].Lead = float.Lerp(match[band].Lead, Power(lead, leadAgeHops, band), rate);
             match[band].Other = float.Lerp(match[band].Other, Power(other, ageHops, band), rate);
         }
+
+        loudestPowers[lead] = MathF.Max(loudestPowers[lead] * LoudestKeptPerHop, MatchedPower(lead, other));
     }
 
     private void ChooseShares(int lead, int other, bool mayRustle)
