@@ -81,8 +81,8 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
 
     /// <summary>Call in every second hop.</summary>
     /// <param name="sounding">The channels that are not digitally silent.</param>
-    /// <param name="isOneSound">Whether they are all in phase and in line with each other, and none is under suspicion.</param>
-    public void Update(uint sounding, bool isOneSound)
+    /// <param name="isCalm">Whether nothing else suggests a trouble.</param>
+    public void Update(uint sounding, bool isCalm)
     {
         Span<int> originals = stackalloc int[frame.Microphones];
         for (int m = 0; m < originals.Length; m++)
@@ -91,7 +91,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
         }
 
         appraiser.Cues.Update(sounding, originals);
-        bool isCalm = isOneSound && Doubtful == 0 && sounding == wereSounding;
+        isCalm &= Doubtful == 0 && sounding == wereSounding;
         calmUpdates = !isCalm ? 0 : calmUpdates == WatchUpdates + RoundUpdates ? WatchUpdates + 1 : calmUpdates + 1;
         (hasBegun, wereSounding) = (true, sounding);
         if (!IsResting)

@@ -2,12 +2,11 @@ namespace ArrayVoice.Dsp;
 
 /// <summary>How far the <see cref="RigJudge"/> may believe each channel, for a crackle stands out as a close talker does.</summary>
 /// <param name="Heard">Those whose frame may be a microphone's.</param>
-/// <param name="Witnesses">Those that would hear a sound in the room, if there were one.</param>
 /// <param name="Sound">Those whose frame is known to be unspoiled.</param>
 /// <param name="Speaking">Those of them that hold speech.</param>
-internal readonly record struct Credit(uint Heard, uint Witnesses, uint Sound, uint Speaking)
+internal readonly record struct Credit(uint Heard, uint Sound, uint Speaking)
 {
-    private const float Likelier = 0.5f, SpeechShare = 0.4f;
+    private const float Likelier = 0.5f, SpeechShare = 0.35f;
 
     /// <param name="active">The channels without a plain fault.</param>
     /// <param name="evidence">What the array's stages know of them; null while they rest.</param>
@@ -15,18 +14,18 @@ internal readonly record struct Credit(uint Heard, uint Witnesses, uint Sound, u
     {
         if (evidence is null)
         {
-            return new(active, active, 0, 0);
+            return new(active, 0, 0);
         }
 
         uint heard = 0, speaking = 0;
         foreach (int m in new MicrophoneSet(active & ~evidence.Worths.Foreign))
         {
             Appraisal own = evidence.Worths[m];
-            heard |= own.Spoiled < Likelier && own.Foreign < Likelier ? 1u << m : 0;
+            heard |= (own.Spoiled < Likelier || own.Speech > SpeechShare) && own.Foreign < Likelier ? 1u << m : 0;
             speaking |= own.Speech > SpeechShare ? 1u << m : 0;
         }
 
         uint sound = heard & ~evidence.Worths.Doubtful;
-        return new(heard, sound & ~evidence.Absent & ~evidence.Flaws.Flawed, sound, sound & speaking);
+        return new(heard, sound, sound & speaking);
     }
 }

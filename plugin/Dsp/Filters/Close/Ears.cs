@@ -98,7 +98,7 @@ internal sealed unsafe class Ears
             faults.Follow(mixes, isArrayRunning ? evidence.Worths : null);
         }
 
-        Heights.Follow();
+        Heights.Follow(faults.Spoiled);
         Mixes.Follow();
         if (Mixes.Found != mixes)
         {

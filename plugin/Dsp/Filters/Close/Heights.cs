@@ -14,7 +14,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
     private const float RiseDbPerSecondSquared = 0.7f;
 
     // So far below its floor, while another microphone is not, a channel has been cut off. After so long, it has been turned down.
-    private const float CutOffDb = 15, LongestCutSeconds = 3, AtFloorDb = 1;
+    private const float CutOffDb = 15, StandingDb = 5, LongestCutSeconds = 3, AtFloorDb = 1;
 
     private const int SettlingFrames = 12;
 
@@ -69,7 +69,8 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
     }
 
     /// <summary>Takes the newest frame.</summary>
-    public void Follow()
+    /// <param name="spoiled">The channels in which it is known to be no healthy microphone's. A slighter fall cuts them off.</param>
+    public void Follow(uint spoiled)
     {
         uint fallen = 0, broken = 0, standing = 0;
         for (int m = 0; m < frame.Microphones; m++)
@@ -86,9 +87,9 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
                 KeepFloors(m);
             }
 
-            float leastDepthDb = MicrophoneSet.Has(CutOff, m) ? CutOffDb / 2 : CutOffDb;
+            float leastDepthDb = MicrophoneSet.Has(spoiled | CutOff, m) ? StandingDb : CutOffDb;
             fallen |= channels[m].Frames > 0 && depthDb > leastDepthDb && channels[m].CutSeconds < LongestCutSeconds ? 1u << m : 0;
-            standing |= depthDb < CutOffDb / 3 ? 1u << m : 0;
+            standing |= depthDb < StandingDb ? 1u << m : 0;
         }
 
         newest = (newest + 1) % PatternHops;

@@ -1,8 +1,8 @@
 namespace ArrayVoice.Dsp;
 
 /// <summary>
-/// The faults that need no array to be seen: a channel that is silent, holds a copy of another, or holds no voice, as timecode,
-/// tone and music do not. A close microphone is rightly quiet, or unlike all the others.
+/// The faults that need no array to be seen: a channel that is silent, holds a copy of another, holds no voice, or rustles.
+/// A close microphone is rightly quiet, or unlike all the others.
 /// </summary>
 internal sealed class PlainFaults
 {
@@ -15,7 +15,7 @@ internal sealed class PlainFaults
     private readonly LevelStatistics levels;
     private readonly BandLevels bands;
     private readonly CopyJudge copies;
-    private readonly Voiceless voiceless;
+    private readonly HeardFaults heardFaults;
     private readonly Verdicts unvarying = new(7);
     private readonly float leastRate;
     private uint heard;
@@ -26,17 +26,20 @@ internal sealed class PlainFaults
         (this.frame, this.input, this.pairs, leastRate) = (frame, input, pairs, frame.Layout.RatePerHop(MemorySeconds / HopsPerUpdate));
         (levels, bands) = (new(frame), new(frame, pairs, arena));
         copies = new(frame, pairs, levels, bands);
-        voiceless = new(frame, heights, levels, copies, arena);
+        heardFaults = new(frame, heights, levels, bands, copies, arena);
     }
 
     public MicrophoneFaults Faults { get; private set; }
+
+    /// <inheritdoc cref="HeardFaults.Spoiled"/>
+    public uint Spoiled => heardFaults.Spoiled;
 
     public void Restart()
     {
         (Faults, heard, updates, frame.ActiveMask) = (default, 0, 0, (1u << frame.Microphones) - 1);
         bands.Restart();
         copies.Restart();
-        voiceless.Restart();
+        heardFaults.Restart();
         unvarying.Clear();
     }
 
@@ -53,21 +56,24 @@ internal sealed class PlainFaults
             sounding |= least > 0 ? 1u << m : 0;
         }
 
+        heardFaults.Rustles.Listen();
         if (sounding != 0 && frame.Index % HopsPerUpdate == 0)
         {
             Judge(sounding);
-            voiceless.Update(sounding, known);
+            heardFaults.Update(sounding, known);
         }
 
         uint redundant = copies.Redundant(heard & ~mixes, reference: 0), doubled = redundant | mixes;
-        uint usable = heard & ~doubled & ~unvarying.Bits & ~voiceless.Found;
-        frame.ActiveMask = usable != 0 ? usable : heard != 0 ? heard & ~redundant : all;
+        uint unrelated = unvarying.Bits | heardFaults.Voiceless.Found, rustling = heardFaults.Rustles.Found;
+        uint usable = heard & ~doubled & ~unrelated;
+        frame.ActiveMask = (usable & ~rustling) != 0 ? usable & ~rustling : usable != 0 ? usable : heard != 0 ? heard & ~redundant : all;
         MicrophoneFaults faults = default;
         foreach (int m in new MicrophoneSet(all & ~frame.ActiveMask))
         {
             faults = faults.With(m, !MicrophoneSet.Has(heard, m) ? MicrophoneFault.Dead
                 : MicrophoneSet.Has(doubled, m) ? MicrophoneFault.Doubled
-                : MicrophoneFault.Unrelated);
+                : MicrophoneSet.Has(unrelated, m) ? MicrophoneFault.Unrelated
+                : MicrophoneFault.Noisy);
         }
 
         Faults = faults;

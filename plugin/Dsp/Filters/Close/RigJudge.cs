@@ -11,7 +11,7 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
     // Heights: of a voice, of one that another channel hears at all, and of one that it hears clearly.
     private const float SpeakingDb = 10, HearingDb = 5, ClearDb = 8;
 
-    // Margins over the second channel: of an array's microphone, of a close one, of one that need not be voiced, and of one on a call.
+    // Margins over the second channel: of an array's microphone, of a close one, of one beyond doubt, and of one on a call.
     private const float LevelMarginDb = 2.5f, CloseMarginDb = 5, WideMarginDb = 10, AloneMarginDb = 15;
 
     // A channel that is a little late must not stand out as a word ends, nor an early one as it begins. So peaks are held, and
@@ -80,10 +80,12 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
         if (credit.Heard != 0)
         {
             int top = heights.HighestOf(credit.Heard);
-            uint others = credit.Heard & ~(1u << top), linked = evidence is null ? 0 : evidence.NeighboursOf(top) & others;
-            foreach (int m in new MicrophoneSet(others))
+            uint others = 0, linked = 0, neighbours = evidence?.NeighboursOf(top) ?? 0;
+            foreach (int m in new MicrophoneSet(frame.ActiveMask & ~(1u << top)))
             {
-                linked |= MathF.Abs(pairs.Link(top, m)) > Links.Near ? 1u << m : 0;
+                // A table's idle microphone may be taken for a hiss, but is rightly low.
+                others |= MicrophoneSet.Has(credit.Heard, m) || heights.HeightDb(m) < SpeakingDb ? 1u << m : 0;
+                linked |= MicrophoneSet.Has(neighbours, m) || MathF.Abs(pairs.Link(top, m)) > Links.Near ? others & 1u << m : 0;
             }
 
             if (heights.HeightDb(top) > SpeakingDb)
@@ -151,10 +153,10 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
     {
         // A sound microphone's talker whom Array would lose outweighs all that has spoken for an array.
         bool isUnplayed = (played & (sound.Twin | 1u << sound.Top)) == 0;
-        bool isBelieved = votes >= 0 || (isUnplayed && MicrophoneSet.Has(credit.Sound, sound.Top));
+        bool isBelieved = votes >= 0 || (isUnplayed && sound.MarginDb > WideMarginDb && MicrophoneSet.Has(credit.Sound, sound.Top));
 
         // One voice that nothing else hears may be one microphone among unused inputs: Array will do, if it plays that one.
-        bool isAlone = sound.StandsOut && (sound.SecondDb < HearingDb || (sound.Rest & credit.Witnesses) == 0);
+        bool isAlone = sound.StandsOut && sound.SecondDb < HearingDb;
         bool counts = isAlone ? (loneVoices & sound.Rest) != 0 || (isUnplayed && isBelieved)
             : sound.Twin == 0 || isUnplayed || hasChosenClose;
         loneVoices |= isAlone && !sound.IsLinked ? 1u << sound.Top : 0;
