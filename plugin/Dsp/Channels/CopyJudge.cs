@@ -42,7 +42,7 @@ internal sealed class CopyJudge(Frame frame, PairStatistics pairs, LevelStatisti
             int earlier = originals[later];
             if (MicrophoneSet.Has(live, earlier))
             {
-                float leadDb = pairs.CopyShare(later, earlier) > MostlyCopied || !residuals.IsCopy(later, earlier)
+                float leadDb = pairs.CopyShare(later, earlier) > MostlyCopied || !residuals.IsCopy(later, earlier, wasCopy: true)
                     ? 0
                     : bands.HeightDb(later) - bands.HeightDb(earlier);
                 bool laterIsBetter = leadDb > (reference == later ? -BetterCopyDb : BetterCopyDb);
@@ -60,10 +60,10 @@ internal sealed class CopyJudge(Frame frame, PairStatistics pairs, LevelStatisti
     {
         foreach (int m in new MicrophoneSet(live))
         {
-            float most = 0;
+            (float most, int original) = (0, MicrophoneSet.Has(Doubled, m) ? originals[m] : -1);
             foreach (int earlier in new MicrophoneSet(live & (1u << m) - 1))
             {
-                float share = residuals.IsCopy(m, earlier) ? 1 : pairs.CopyShare(m, earlier);
+                float share = residuals.IsCopy(m, earlier, wasCopy: earlier == original) ? 1 : pairs.CopyShare(m, earlier);
                 (most, originals[m]) = share > most + BetterOriginal ? (share, earlier) : (most, originals[m]);
             }
 

@@ -9,7 +9,7 @@ namespace ArrayVoice.Dsp;
 /// <remarks>The paper's modes only leave out what is named as faulty, so that they stay the paper's on every sound track.</remarks>
 internal sealed unsafe class MicrophoneMonitor
 {
-    private const float EarlySeconds = 1, LeastOverGap = 10, ClearerSpeech = 0.3f;
+    private const float EarlySeconds = 1, LeastOverGap = 10;
     private const int HopsPerTrim = 4, AmpleMicrophones = 3;
 
     private readonly Frame frame;
@@ -20,6 +20,7 @@ internal sealed unsafe class MicrophoneMonitor
     private readonly Trims trims;
     private readonly ReferenceChooser references;
     private readonly ReferenceLevel level;
+    private readonly Comeback comeback;
     private readonly FaultNames names;
     private readonly FrameTask listenTask, compareTask, judgeTask, mendTask, referenceTask;
     private uint unproven;
@@ -36,8 +37,9 @@ internal sealed unsafe class MicrophoneMonitor
         aligner = new Aligner(frame, evidence.Shared);
         mender = new Mender(frame, evidence.Bands, evidence.Ratios, evidence.Intrusions, evidence.Pairs, arena);
         trims = new Trims(frame, evidence.Bands, evidence.Ratios, arena);
-        references = new ReferenceChooser(frame, evidence.Worths, evidence.Pairs);
+        references = new ReferenceChooser(frame, evidence.Ratios, evidence.Worths, evidence.Pairs);
         level = new ReferenceLevel(frame, evidence, trims);
+        comeback = new Comeback(frame, evidence, level);
         names = new FaultNames(frame, evidence, aligner, trims);
         listenTask = new("Delays", _ => Listen());
         compareTask = new(listenTask.Name, evidence.Shared.Compare);
@@ -81,6 +83,7 @@ internal sealed unsafe class MicrophoneMonitor
         trims.Restart();
         references.Restart();
         level.Restart();
+        comeback.Restart();
         names.Restart();
     }
 
@@ -123,7 +126,8 @@ internal sealed unsafe class MicrophoneMonitor
             ? Unless(ForAdaptive(proven, undecided, poor), unknownToModel & ~(1u << Chosen))
             : ForPaper(proven | undecided, doubled, poor);
 
-        uint trimmed = trims.Follow(flipped, Comparable(usable & proven), evidence.NeighboursOf(Reference), Reference, Reference == Chosen);
+        uint neighbours = evidence.NeighboursOf(Reference);
+        uint trimmed = trims.Follow(flipped, Comparable(usable & proven, neighbours), neighbours, Reference, isPlain: !IsAdaptive);
         bool misled = Activate(usable, undecided, trimmed, harmless: IsAdaptive ? doubled & ~(1u << Reference) : 0);
         uint givenWay = IsAdaptive && Reference != Chosen && evidence.Bands.HaveSpoken != 0 ? 1u << Chosen : 0;
         names.Update(live, doubled, IsAdaptive ? unknownToModel : 0, givenWay);
@@ -183,14 +187,10 @@ internal sealed unsafe class MicrophoneMonitor
         return Unless(present, poor | (PopCount(Steady(present & ~poor)) >= AmpleMicrophones ? evidence.Mismatches.Quiet : 0));
     }
 
-    // A change to another place is heard, so the chosen one comes back from there only if it is no worse, or its own talker begins.
     private void ChooseReference(uint sound, bool atOnce)
     {
-        bool isSpokenTo = evidence.Worths[Chosen].Speech > evidence.Worths[Reference].Speech + ClearerSpeech;
-        bool waits = IsAdaptive && Reference != Chosen && !isSpokenTo && !MicrophoneSet.Has(evidence.NeighboursOf(Chosen), Reference);
-        uint benched = waits ? 1u << Chosen & ~evidence.Worths.Within(Worths.HardlyMore, 1u << Chosen | 1u << Reference) : 0;
         uint neighbours = 0, quiet = evidence.Mismatches.Quiet;
-        sound = Unless(sound, benched);
+        sound = Unless(sound, IsAdaptive && comeback.HasToWait(Chosen, Reference) ? 1u << Chosen : 0);
         sound &= Steady(sound) == 0 ? ~0u : ~quiet;
         if (!MicrophoneSet.Has(sound, Chosen))
         {
@@ -220,9 +220,11 @@ internal sealed unsafe class MicrophoneMonitor
     }
 
     // Those whose level can be told from where their talker stands.
-    private uint Comparable(uint microphones) => IsAdaptive && !frame.Array.Geometry.IsDirectional && frame.Index % HopsPerTrim == 0
-        ? microphones & evidence.Bands.Settled & ~evidence.Troubles.Recent & (evidence.Bands.Paused | evidence.NeighboursOf(Reference))
-        : 0;
+    private uint Comparable(uint microphones, uint neighbours) =>
+        IsAdaptive && !frame.Array.Geometry.IsDirectional && frame.Index % HopsPerTrim == 0
+            ? microphones & evidence.Bands.Settled & ~evidence.Troubles.Recent
+                & (evidence.Bands.Paused | evidence.Bands.HaveSpoken | neighbours)
+            : 0;
 
     // A fault that is found early, or in a channel that was never sure, was there from the start. Little is lost by forgetting.
     // A copy has taught nothing wrong, and starting again in mid-word would take that word for the noise.

@@ -1,9 +1,9 @@
 namespace ArrayVoice.Dsp;
 
 /// <summary>Keeps the user's reference while it is sound, and fades to a stand-in while it is not.</summary>
-internal sealed class ReferenceChooser(Frame frame, Worths worths, PairStatistics pairs)
+internal sealed class ReferenceChooser(Frame frame, VoiceRatios ratios, Worths worths, PairStatistics pairs)
 {
-    private const float FadePerHop = 0.125f;
+    private const float FadePerHop = 0.125f, FarLouderDb = 10;
 
     private bool hasChosen;
 
@@ -33,7 +33,7 @@ internal sealed class ReferenceChooser(Frame frame, Worths worths, PairStatistic
         }
         else if (!hasChosen || !MicrophoneSet.Has(worths.Within(Worths.ClearlyMore, sound), Reference))
         {
-            Reference = Nearest(Best(sound, neighbours));
+            Reference = Nearest(Loud(Best(sound, neighbours)));
         }
 
         Fade(atOnce || !hasChosen);
@@ -47,6 +47,21 @@ internal sealed class ReferenceChooser(Frame frame, Worths worths, PairStatistic
         return (good & neighbours) != 0
             ? good & neighbours
             : best | pairs.Cluster(BitOperations.TrailingZeroCount(best), good, Links.Linked);
+    }
+
+    // One that is far below another may yet be found quiet, and the voice would then have to swell to that other's level.
+    private uint Loud(uint candidates)
+    {
+        uint loud = candidates;
+        foreach (int m in new MicrophoneSet(candidates))
+        {
+            foreach (int other in new MicrophoneSet(loud & ~(1u << m)))
+            {
+                loud &= ratios.LoudnessDb(other, m) > FarLouderDb ? ~(1u << m) : ~0u;
+            }
+        }
+
+        return loud;
     }
 
     // By position, or else by channel. One as far from the array's centre is mounted alike, and so sounds more alike.

@@ -15,8 +15,8 @@ internal sealed unsafe class ReferenceLevel(Frame frame, Evidence evidence, Trim
     // Nearness to one talker may raise or lower a stand-in only so far beyond its gain, for the next talker may be at the other.
     private const float NearnessDb = 6;
 
-    // A frame so high above its floor compares two channels' gains, give or take so much.
-    private const float TellingHeightDb = 10, FrameErrorDb = 3;
+    // A frame so high above its floor compares two channels' gains, give or take so much, unless it is mostly spoiled.
+    private const float TellingHeightDb = 10, FrameErrorDb = 3, MostlySpoiled = 0.5f;
 
     private readonly BandLevels levels = evidence.Bands;
     private readonly VoiceRatios ratios = evidence.Ratios;
@@ -25,12 +25,14 @@ internal sealed unsafe class ReferenceLevel(Frame frame, Evidence evidence, Trim
     // The gain of the channel that serves, apart from its tone; where it is bound for; and the most that the last sound bore out.
     private float loudnessDb, aimDb, ceilingDb;
     private int serving;
-    private bool wasChosenQuiet;
+
+    /// <summary>How far the voice would fall if the chosen one took over.</summary>
+    public float DropDb(int chosen) => serving == chosen ? 0 : (loudnessDb + LeadDb(serving, chosen)) ?? 0;
 
     public void Restart()
     {
         Array.Clear(gainsDb);
-        (serving, loudnessDb, aimDb, ceilingDb, wasChosenQuiet) = (0, 0, 0, MostDb, false);
+        (serving, loudnessDb, aimDb, ceilingDb) = (0, 0, 0, MostDb);
     }
 
     /// <summary>Sets the frame's tone, once it has its reference weights.</summary>
@@ -40,12 +42,14 @@ internal sealed unsafe class ReferenceLevel(Frame frame, Evidence evidence, Trim
     public bool Follow(int reference, int chosen)
     {
         bool hasChanged = reference != serving, glides = (!hasChanged || TakeOver(reference, chosen)) && levels.HaveSpoken != 0;
-        wasChosenQuiet = reference != chosen && (wasChosenQuiet || MicrophoneSet.Has(evidence.Mismatches.Quiet, chosen));
-        bool hasLevel = reference != chosen && !wasChosenQuiet && MicrophoneSet.Has(evidence.Company.Veterans & levels.HaveSpoken, chosen);
-        float? matchDb = hasLevel ? LeadDb(chosen, reference) : null;
+        uint haveLevels = evidence.Company.Veterans & levels.HaveSpoken & ~evidence.Mismatches.Quiet;
+        float? matchDb = reference != chosen && MicrophoneSet.Has(haveLevels, chosen) ? LeadDb(chosen, reference) : null;
 
         // Nobody asked for a stand-in's level, so none is lowered to it.
         aimDb = matchDb is float match ? Bounded(match, reference, chosen) : reference != chosen && glides ? MathF.Max(aimDb, 0) : 0;
+
+        // However wrong the match is, a channel never sinks below its own level but to go on from what was heard.
+        aimDb = MathF.Max(aimDb, glides ? MathF.Min(loudnessDb, 0) : 0);
         (serving, loudnessDb) = (reference, glides ? Glide(loudnessDb, aimDb) : aimDb);
         float mostToneDb = MicrophoneSet.Has(evidence.Flaws.Flawed, chosen) ? 0 : LastingToneDb;
         for (int band = 0; band < Bands; band++)
@@ -60,8 +64,8 @@ internal sealed unsafe class ReferenceLevel(Frame frame, Evidence evidence, Trim
 
     private static float Glide(float fromDb, float toDb) => Math.Clamp(toDb, fromDb - FallDbPerHop, fromDb + RiseDbPerHop);
 
-    private bool IsPresent(int microphone) =>
-        MicrophoneSet.Has(evidence.Alive & ~evidence.Absent & ~evidence.Presence.Interrupted & ~evidence.Worths.Foreign, microphone);
+    private bool IsPresent(int microphone) => evidence.Worths[microphone].Spoiled < MostlySpoiled
+        && MicrophoneSet.Has(evidence.Alive & ~evidence.Absent & ~evidence.Presence.Interrupted & ~evidence.Worths.Foreign, microphone);
 
     private ref float GainDb(int microphone, int band) => ref gainsDb[microphone * Bands + band];
 
@@ -69,9 +73,9 @@ internal sealed unsafe class ReferenceLevel(Frame frame, Evidence evidence, Trim
     private float Bounded(float matchDb, int reference, int chosen)
     {
         bool isTelling = reference != serving || levels.NewestDb(reference) - levels.FloorDb(reference) > TellingHeightDb;
-        ceilingDb = !IsPresent(chosen) ? MostDb
-            : isTelling ? MathF.Max(levels.NewestDb(chosen) - levels.NewestDb(reference) + FrameErrorDb, 0)
-            : ceilingDb;
+        ceilingDb = !isTelling ? ceilingDb
+            : IsPresent(chosen) ? MathF.Max(levels.NewestDb(chosen) - levels.NewestDb(reference) + FrameErrorDb, 0)
+            : MostDb;
         float floorsDb = levels.FloorDb(chosen) - levels.FloorDb(reference);
         return MathF.Min(Math.Clamp(matchDb, MathF.Min(floorsDb, 0) - NearnessDb, MathF.Max(floorsDb, 0) + NearnessDb), ceilingDb);
     }
@@ -114,8 +118,9 @@ internal sealed unsafe class ReferenceLevel(Frame frame, Evidence evidence, Trim
     // In a crossfade the louder channel sets the level: tone = 1 / Σ weight/gain.
     private void SetTone(int chosen)
     {
-        frame.HasTone = frame.Controls.Mode == FilterMode.Adaptive && frame.Array.Geometry.Kind != ArrayKind.AFormat
-            && (frame.ReferenceWeights[chosen] != 1 || gainsDb.AsSpan(chosen * Bands, Bands).ContainsAnyExcept(0));
+        bool isPlain = frame.ReferenceWeights[chosen] == 1 && !MicrophoneSet.Has(trims.Equalised, chosen)
+            && !gainsDb.AsSpan(chosen * Bands, Bands).ContainsAnyExcept(0);
+        frame.HasTone = !isPlain && frame.Controls.Mode == FilterMode.Adaptive && frame.Array.Geometry.Kind != ArrayKind.AFormat;
         if (!frame.HasTone)
         {
             return;

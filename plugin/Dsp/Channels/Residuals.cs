@@ -17,9 +17,12 @@ internal sealed unsafe class Residuals(Frame frame, PairStatistics pairs)
     private readonly float[] powers = new float[frame.Capacity];
 
     /// <summary>Whether the later channel is the earlier one, but for a gain and a steady noise.</summary>
-    public bool IsCopy(int later, int earlier) => fits[later * frame.Capacity + earlier] is var fit
+    /// <param name="later">The one in question.</param>
+    /// <param name="earlier">Its original.</param>
+    /// <param name="wasCopy">Whether it has been found so. A pause brings the sound down to the hiss, and refutes nothing.</param>
+    public bool IsCopy(int later, int earlier, bool wasCopy) => fits[later * frame.Capacity + earlier] is var fit
         && fit.Frames >= LeastFrames && fit.Variance > LeastVariance && fit.Covariance < MostSlope * fit.Variance
-        && fit.Sound - fit.Rest > LeastDepth;
+        && (wasCopy || fit.Sound - fit.Rest > LeastDepth);
 
     public void Restart() => Array.Clear(fits);
 

@@ -12,16 +12,18 @@ internal sealed unsafe class Trims(Frame frame, BandLevels levels, VoiceRatios r
 
     private readonly float[] gainsDb = new float[frame.Capacity * Bands];
     private readonly WideFloat* gains = arena.Allocate<WideFloat>(frame.Capacity * frame.Layout.EnhancedGroups);
-    private uint equalised;
 
     public uint Inverted { get; private set; }
+
+    /// <summary>The channels that have a gain.</summary>
+    public uint Equalised { get; private set; }
 
     public float GainDb(int microphone, int band) => gainsDb[microphone * Bands + band];
 
     public void Restart()
     {
         Array.Clear(gainsDb);
-        Inverted = equalised = 0;
+        Inverted = Equalised = 0;
     }
 
     /// <summary>Returns the channels whose trim has changed.</summary>
@@ -29,15 +31,15 @@ internal sealed unsafe class Trims(Frame frame, BandLevels levels, VoiceRatios r
     /// <param name="comparable">Those whose level may be trimmed.</param>
     /// <param name="neighbours">The reference's, which hear every talker as it does.</param>
     /// <param name="reference">The one in use.</param>
-    /// <param name="isChosen">Whether it is the user's, which is never trimmed.</param>
-    public uint Follow(uint flipped, uint comparable, uint neighbours, int reference, bool isChosen)
+    /// <param name="isPlain">Whether nothing takes its trim out of the output again, so that it may have none.</param>
+    public uint Follow(uint flipped, uint comparable, uint neighbours, int reference, bool isPlain)
     {
         uint changed = flipped ^ Inverted;
         Inverted = flipped;
-        if (isChosen && MicrophoneSet.Has(equalised, reference))
+        if (isPlain && MicrophoneSet.Has(Equalised, reference))
         {
             gainsDb.AsSpan(reference * Bands, Bands).Clear();
-            (equalised, changed) = (equalised & ~(1u << reference), changed | 1u << reference);
+            (Equalised, changed) = (Equalised & ~(1u << reference), changed | 1u << reference);
         }
 
         Span<float> wantedDb = stackalloc float[Bands];
@@ -60,7 +62,7 @@ internal sealed unsafe class Trims(Frame frame, BandLevels levels, VoiceRatios r
             {
                 wantedDb.CopyTo(gainsDb.AsSpan(m * Bands));
                 levels.Spread(wantedDb, gains + m * frame.Layout.EnhancedGroups);
-                (equalised, changed) = (equalised | 1u << m, changed | 1u << m);
+                (Equalised, changed) = (Equalised | 1u << m, changed | 1u << m);
             }
         }
 
@@ -71,13 +73,13 @@ internal sealed unsafe class Trims(Frame frame, BandLevels levels, VoiceRatios r
     public void Apply()
     {
         nint groups = frame.Layout.EnhancedGroups, stride = frame.Microphones;
-        foreach (int m in new MicrophoneSet(equalised | Inverted))
+        foreach (int m in new MicrophoneSet(Equalised | Inverted))
         {
             WideComplex* bins = frame.Bins(0) + m;
             WideFloat sign = Wide.Of(MicrophoneSet.Has(Inverted, m) ? -1 : 1);
             for (nint group = 0; group < groups; group++)
             {
-                bins[group * stride] *= MicrophoneSet.Has(equalised, m) ? sign * gains[m * groups + group] : sign;
+                bins[group * stride] *= MicrophoneSet.Has(Equalised, m) ? sign * gains[m * groups + group] : sign;
             }
         }
     }

@@ -37,6 +37,9 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
     /// <summary>Whether the figures are those of an earlier frame, in which all was well.</summary>
     public bool IsResting => calmUpdates is > WatchUpdates and <= WatchUpdates + RoundUpdates - LookUpdates;
 
+    /// <summary>Whether the figures are those of the present.</summary>
+    public bool IsAppraising => hasBegun && !IsResting;
+
     public ref readonly Appraisal this[int microphone] => ref appraiser[microphone];
 
     /// <summary>The worth of the best of some channels, as far as it is a microphone of the room.</summary>
