@@ -1,4 +1,3 @@
-using System.Globalization;
 using ArrayVoice.Dsp;
 using ArrayVoice.Processor;
 
@@ -38,6 +37,8 @@ public class RandomTrackTests
     [InlineData(8383, "of a pair turns into timecode, and the other is blamed")]
     [InlineData(21589, "is the reference, drowned in hiss, and its neighbour is far quieter")]
     [InlineData(23169, "is music, and the first before a wide array")]
+    [InlineData(4567, "is a faint hum that a microphone shares, and so has no level to match")]
+    [InlineData(13851, "is a faint feed on the reference, and agrees with the room by chance")]
     [InlineData(11059, "is a voice on a feed, beside a lone microphone and a dead reference")]
     public void TheVoiceIsKeptWhenAChannel(int seed, string trouble)
     {
@@ -59,6 +60,7 @@ public class RandomTrackTests
     [InlineData(5449, "is found to be quiet in mid-sentence")]
     [InlineData(22499, "has a neighbour that fades to hiss, and so has the deepest pauses")]
     [InlineData(4754, "rustles before a wide array has shown itself")]
+    [InlineData(12400, "is 26 dB under its stand-in, and is taken for sound again")]
     [InlineData(4106, "is a hum, and the microphones are out of step")]
     public void ABetterChannelServesWhenTheReference(int seed, string trouble) =>
         Assert.True(TrackOf(seed).Miss() is null, trouble);
@@ -78,15 +80,39 @@ public class RandomTrackTests
         Assert.Equal(default(MicrophoneFaults).With(0, MicrophoneFault.Unrelated), summary.Faults);
     }
 
-    /// <summary>ARRAYVOICE_ROOMS=first-last lists every miss in those rooms. Without it, the first room is asked for.</summary>
+    [Theory]
+    [InlineData(2447, "Two of its microphones drop out by turns, as if a third were their mix")]
+    [InlineData(3235, "A microphone fades again and again, and takes its floor with it")]
+    [InlineData(3181, "A microphone begins as a hiss, and then stands far above that")]
+    [InlineData(3004, "A channel holds clicks")]
+    public void AutoTakesAnArrayForNoTableWhen(int seed, string trouble)
+    {
+        Track track = TrackOf(seed) with { Rig = Rig.Auto };
+        Assert.True(Playback.Statuses(track.Take, track.Settings).All(status => status.Rig == Rig.Array), trouble);
+    }
+
+    [Fact]
+    public void AStandInForAReferenceThatIsQuietByTurnsKeepsOneLevel()
+    {
+        Track track = TrackOf(2520);
+        (float[] own, float[] output) = (track.Channels[4].Voice!, track.Take.Render(track.Settings));
+        Assert.All([3, 4, 6], second => Assert.InRange(
+            Quality.KeptDb(own.AsSpan(second * Channel.Rate, Channel.Rate), output.AsSpan(second * Channel.Rate, Channel.Rate)), -3, 1));
+    }
+
+    /// <summary>
+    /// ARRAYVOICE_ROOMS=first-last lists every miss in those rooms, and ARRAYVOICE_RIG=Auto plays them so. Without the first, room 0 is
+    /// asked for.
+    /// </summary>
     [Fact]
     public void NoTrackOfTheRoomsAskedForMisses()
     {
-        int[] ends = [.. (Environment.GetEnvironmentVariable("ARRAYVOICE_ROOMS") ?? "0").Split('-').Select(Number)];
+        (int first, int last) = Sweep.Asked("ARRAYVOICE_ROOMS", otherwise: 0);
+        Rig rig = Enum.Parse<Rig>(Environment.GetEnvironmentVariable("ARRAYVOICE_RIG") ?? "Array");
         string[] misses =
         [
-            .. from entry in Enumerable.Range(ends[0], ends[^1] - ends[0] + 1).SelectMany(Tracks)
-               let miss = entry.Track.Miss()
+            .. from entry in Enumerable.Range(first, last - first + 1).SelectMany(Tracks)
+               let miss = (entry.Track with { Rig = rig }).Miss()
                where miss is not null
                select $"seed {entry.Seed}: {miss}",
         ];
@@ -97,8 +123,5 @@ public class RandomTrackTests
         from seed in Enumerable.Range(room * RandomTrack.TracksInARoom, RandomTrack.TracksInARoom)
         select (seed, TrackOf(seed));
 
-    private static Track TrackOf(int seed) =>
-        new RandomTrack(seed, seed / RandomTrack.TracksInARoom % 2 == 0 ? Speech.Synthetic : Speech.Recorded).Track;
-
-    private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+    private static Track TrackOf(int seed) => new RandomTrack(seed, Sweep.SpeechOf(seed / RandomTrack.TracksInARoom)).Track;
 }

@@ -44,6 +44,21 @@ public class ReferenceTests
     }
 
     [Theory]
+    [InlineData(Damage.Silence)]
+    [InlineData(Damage.LoudHiss)]
+    [InlineData(Damage.Hum)]
+    public void AStandInWithAHissOfItsOwnStillHasTheVoicesLevel(Damage damage)
+    {
+        Channel[] room = RandomTrack.Room(0, Speech.Synthetic);
+        Channel other = room[1].Plus(Channel.Hiss(room[1].Samples.Length, new(1)), -20).Gain(-9);
+        Take take = new Take([room[0].Samples, other.Samples], Channel.Rate).Damaged(0, damage, (3 * Channel.Rate)..);
+        float[] voice = take.Render(Settings.Default.With(Rig.Array), out RenderSummary summary);
+        Range later = (4 * Channel.Rate)..;
+        Assert.InRange(Quality.Noted("Kept, dB", Quality.KeptDb(room[1].Voice.AsSpan(later), voice.AsSpan(later))), -3, 3);
+        Assert.Empty(summary.Cuts);
+    }
+
+    [Theory]
     [InlineData(-1)]
     [InlineData(0)]
     [InlineData(2)]

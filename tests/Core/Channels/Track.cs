@@ -29,14 +29,16 @@ internal sealed record Track(Channel[] Channels, Channel[] Healthy, int Referenc
 
     /// <summary>
     /// Any microphone may stand in, so each half second counts as the one that it is most like. The level and the STOI are
-    /// taken against the chosen reference, or the one that served for longest.
+    /// taken against the chosen reference, or the one that served for longest: as it came in, or moved by its reported delay.
     /// </summary>
     public (double KeptDb, double StoiGain) Judge(float[] output, RenderSummary summary)
     {
         const int Stretch = Channel.Rate / 2;
-        float[][] voices = [.. Channels.Select(channel => channel.Voice).OfType<float[]>()];
-        IEnumerable<int> served = summary.Rig == Rig.Close ? Enumerable.Range(0, Channels.Length) : [Reference, summary.Reference];
-        float[][] references = [.. served.Distinct().Select(m => Channels[m].Voice).OfType<float[]>()];
+        IEnumerable<int> all = Enumerable.Range(0, Channels.Length);
+        IEnumerable<int> served = summary.Rig == Rig.Close ? all : [Reference, summary.Reference];
+        float[][] voices = [.. all.SelectMany(VoicesOf)], references = [.. served.Distinct().SelectMany(VoicesOf)];
+        IEnumerable<float[]> VoicesOf(int m) =>
+            ((double[])[0, summary.Delays[m]]).Distinct().Select(seconds => Channels[m].Late(-1000 * seconds).Voice).OfType<float[]>();
         double Along(float[] voice, int start) => Math.Pow(Samples.Dot(voice.AsSpan(start, Stretch), output.AsSpan(start, Stretch)), 2)
             / (Samples.Dot(voice.AsSpan(start, Stretch), voice.AsSpan(start, Stretch)) + 1e-20);
         double kept = Enumerable.Range(0, output.Length / Stretch).Sum(index => voices.Max(voice => Along(voice, index * Stretch)));

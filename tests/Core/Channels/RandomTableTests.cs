@@ -1,0 +1,36 @@
+namespace ArrayVoice.Tests.Core.Channels;
+
+/// <summary>Tables of twelve tracks each, the odd ones with recorded speech.</summary>
+public class RandomTableTests
+{
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void WhateverIsOnTheTrackEveryTurnIsKept(int table) => Assert.Empty(Misses(table, table));
+
+    [Theory]
+    [InlineData(141, "A microphone has a safety copy with a hiss, and another person speaks first")]
+    [InlineData(472, "The first talker's microphone has a late copy, which is in phase with it as an array's would be")]
+    [InlineData(164, "A microphone dies, and the talker of its stand-in begins")]
+    [InlineData(440, "The same with the project's own voices")]
+    public void EveryTurnIsKeptWhen(int seed, string trouble) => Assert.True(TableOf(seed).Miss() is null, trouble);
+
+    /// <summary>ARRAYVOICE_TABLES=first-last lists every miss at those tables. Without it, the third is asked for.</summary>
+    [Fact]
+    public void NoTrackOfTheTablesAskedForMisses()
+    {
+        (int first, int last) = Sweep.Asked("ARRAYVOICE_TABLES", otherwise: 2);
+        string[] misses = Misses(first, last);
+        Assert.True(misses.Length == 0, string.Join('\n', misses));
+    }
+
+    private static string[] Misses(int first, int last) =>
+    [
+        .. from seed in Enumerable.Range(first * RandomTable.TracksAtATable, (last - first + 1) * RandomTable.TracksAtATable)
+           let miss = TableOf(seed).Miss()
+           where miss is not null
+           select $"seed {seed}: {miss}",
+    ];
+
+    private static RandomTable TableOf(int seed) => new(seed, Sweep.SpeechOf(seed / RandomTable.TracksAtATable));
+}

@@ -1,0 +1,67 @@
+using ArrayVoice.Dsp;
+using ArrayVoice.Lab;
+using ArrayVoice.Processor;
+using ArrayVoice.Tests.Core.Channels;
+using static ArrayVoice.Tests.Core.Tables;
+
+namespace ArrayVoice.Tests.Core;
+
+/// <summary>Close microphones in trouble, with the default settings.</summary>
+public class TroubledTableTests
+{
+    private static readonly Take Table = Three.AsTake();
+
+    [Theory]
+    [InlineData(true, 0)]
+    [InlineData(true, 3)]
+    [InlineData(false, 0)]
+    [InlineData(false, 3)]
+    public void MusicOrAClickBesideTheMicrophonesIsLeftOutAndNamed(bool isMusic, int place)
+    {
+        Channel foreign = (isMusic ? Channel.Music(Table.Length, new(1)) : Channel.Clicks(Table.Length, Rate / 2)).At(0.02);
+        Take take = Table with { Channels = [.. Table.Channels[..place], foreign.Samples, .. Table.Channels[place..]] };
+        float[] voice = take.Render(Settings.Default, out RenderSummary summary);
+        Assert.Equal((Rig.Close, default(MicrophoneFaults).With(place, MicrophoneFault.Unrelated)), (summary.Rig, summary.Faults));
+        Assert.InRange(Quality.Noted("STOI", Quality.Of(Table, voice).Stoi), 0.96, 1);
+    }
+
+    [Fact]
+    public void ARustleWhileAnotherSpeaksIsShutOutAndNamed()
+    {
+        (_, int start, int end) = Three.Turns[3];
+        bool[] when = [.. Enumerable.Range(0, Table.Length).Select(n => n > start + Rate / 2 && n < end && n % (Rate / 2) < Rate / 3)];
+        float[] rustle = Channel.Hiss(Table.Length, new(1)).High(200).Low(3000).At(0.05).Samples, own = Table.Channels[1];
+        Take take = Table.Copy();
+        take.Channels[1] = new Channel(own, null, "").During("rustle", when, n => own[n] + rustle[n]).Samples;
+        float[] voice = take.Render(Settings.Default, out RenderSummary summary);
+        Assert.InRange(Quality.Noted("SI-SDR, dB", Quality.Of(Table, voice, (end - Rate)..end).SiSdrDb), 10, 60);
+        Assert.Contains(summary.TimedFaults, entry => entry is { Microphone: 1, Fault: MicrophoneFault.Noisy });
+    }
+
+    [Theory]
+    [InlineData("four-laughter-16k")]
+    [InlineData("line4-angry-16k")]
+    [InlineData("pair-child-16k")]
+    public void ALaughOrAShoutIsNoRustle(string scene)
+    {
+        float[] voice = Take.Shared($"field/{scene}/early.wav").Channels[0];
+        Talk talk = new Seating(3, (person, seconds) => Samples.Loop(voice, person * voice.Length / 3, (int)(seconds * Rate))).Record();
+        float[] output = talk.AsTake().Render(Settings.Default, out RenderSummary summary);
+        Assert.Empty(summary.TimedFaults);
+        Assert.All(talk.Own, own => Assert.InRange(Quality.Noted("Kept, dB", Quality.KeptDb(own, output)), -1, 1));
+    }
+
+    [Fact]
+    public void AMicrophoneThatFadesWhileIdleNeverLeads()
+    {
+        (_, int start, int end) = Three.Turns[0];
+        Take take = Table.Copy();
+        for (int from = start + Rate / 2; from < end; from += Rate / 3)
+        {
+            Samples.Scale(take.Channels[2].AsSpan(from, Rate / 6), 0.02);
+        }
+
+        List<ProcessorStatus> statuses = Playback.Statuses(take, Settings.Default);
+        Assert.DoesNotContain(statuses[..(Three.Turns[2].Start / 160)], status => (status.Speaking & 4) != 0);
+    }
+}
