@@ -1,6 +1,6 @@
 namespace ArrayVoice.Dsp;
 
-/// <summary>When the chosen reference may take over from its stand-in again. It does so at once if its own talker begins.</summary>
+/// <summary>When the chosen reference may take over: at once if its own talker begins, or the user has just chosen it.</summary>
 internal sealed class Comeback(Frame frame, Evidence evidence, ReferenceLevel level)
 {
     private const float ClearerSpeech = 0.3f, SomeSpeech = 0.3f, MostDropDb = 12;
@@ -8,9 +8,10 @@ internal sealed class Comeback(Frame frame, Evidence evidence, ReferenceLevel le
     // After so long away, the stages have to hear so much speech with it before they know it again.
     private const int ForgettingHops = 10, LearningHops = 20;
 
-    private int awayHops, learningHopsLeft;
+    private int awayHops, learningHopsLeft, lastChosen = -1;
+    private bool isNewlyChosen;
 
-    public void Restart() => awayHops = learningHopsLeft = 0;
+    public void Restart() => (awayHops, learningHopsLeft, lastChosen, isNewlyChosen) = (0, 0, -1, false);
 
     /// <summary>Call in every hop, once the frame has its mask.</summary>
     public bool HasToWait(int chosen, int reference)
@@ -19,7 +20,8 @@ internal sealed class Comeback(Frame frame, Evidence evidence, ReferenceLevel le
         awayHops = frame.IsActive(chosen) ? 0 : Math.Min(awayHops + 1, ForgettingHops);
         learningHopsLeft = awayHops == ForgettingHops ? LearningHops
             : Math.Max(learningHopsLeft - (worths[chosen].Speech > SomeSpeech ? 1 : 0), 0);
-        if (reference == chosen || worths[chosen].Speech > worths[reference].Speech + ClearerSpeech)
+        (isNewlyChosen, lastChosen) = (reference != chosen && (isNewlyChosen || (lastChosen >= 0 && lastChosen != chosen)), chosen);
+        if (reference == chosen || isNewlyChosen || worths[chosen].Speech > worths[reference].Speech + ClearerSpeech)
         {
             return false;
         }

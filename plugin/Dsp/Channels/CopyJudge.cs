@@ -33,8 +33,9 @@ internal sealed class CopyJudge(Frame frame, PairStatistics pairs, LevelStatisti
 
     /// <summary>The channels to leave out because another holds the same.</summary>
     /// <param name="live">Those that carry anything.</param>
-    /// <param name="reference">Stays, unless its copy is the cleaner one.</param>
-    public uint Redundant(uint live, int reference)
+    /// <param name="favoured">Each stays, unless its copy is the cleaner one.</param>
+    /// <param name="needsPositions">As Manual steering does. Nothing says at which of the two the microphone stands.</param>
+    public uint Redundant(uint live, uint favoured, bool needsPositions)
     {
         uint both = 0, worse = 0;
         foreach (int later in new MicrophoneSet(live & Doubled))
@@ -45,13 +46,12 @@ internal sealed class CopyJudge(Frame frame, PairStatistics pairs, LevelStatisti
                 float leadDb = pairs.CopyShare(later, earlier) > MostlyCopied || !residuals.IsCopy(later, earlier, wasCopy: true)
                     ? 0
                     : bands.HeightDb(later) - bands.HeightDb(earlier);
-                bool laterIsBetter = leadDb > (reference == later ? -BetterCopyDb : BetterCopyDb);
+                bool laterIsBetter = leadDb > ((favoured & (1u << later | 1u << earlier)) == 1u << later ? -BetterCopyDb : BetterCopyDb);
                 (both, worse) = (both | 1u << later | 1u << earlier, worse | 1u << (laterIsBetter ? earlier : later));
             }
         }
 
-        // Manual steering relies on positions, and nothing says at which of the two the microphone stands.
-        return frame.Controls.Steering is not null && PopCount(live & ~both) >= 3 ? both : worse;
+        return needsPositions && PopCount(live & ~both) >= 3 ? both : worse;
     }
 
     public void Measure(uint sounding) => residuals.Update(sounding, Tonal);

@@ -61,6 +61,8 @@ internal sealed unsafe class MicrophoneMonitor
 
     private bool IsAdaptive => frame.Controls.Mode == FilterMode.Adaptive;
 
+    private bool EvensGains => IsAdaptive && !frame.Array.Geometry.IsDirectional;
+
     private bool Compares => frame.Engine.JudgesChannels && frame.Microphones > 1 && !frame.Array.Geometry.IsDirectional;
 
     /// <inheritdoc cref="Aligner.LagSamples"/>
@@ -118,7 +120,8 @@ internal sealed unsafe class MicrophoneMonitor
         uint gone = evidence.Deaths.Dead | evidence.Bands.Fallen | (IsAdaptive ? evidence.Worths.Foreign : 0);
         uint live = Unless(evidence.Presence.Sounding, gone);
         evidence.Clips.Update(frame.Microphones, Unless(live, ~evidence.Company.Members), evidence.Noisy);
-        uint doubled = evidence.Copies.Redundant(live, Reference), astray = aligner.OutOfStep | evidence.Troubles.Away;
+        uint doubled = evidence.Copies.Redundant(live, 1u << Reference, needsPositions: frame.Controls.Steering is not null);
+        uint astray = aligner.OutOfStep | evidence.Troubles.Away;
         uint proven = Unless(Unless(live, ~evidence.Company.Members | astray), doubled);
         uint undecided = live & evidence.Company.Undecided & ~doubled & ~astray & ~evidence.Worths.Fed;
         uint poor = Poor(live) | (IsAdaptive ? 0 : evidence.Mismatches.Quiet), flipped = live & evidence.Mismatches.Flipped;
@@ -127,7 +130,7 @@ internal sealed unsafe class MicrophoneMonitor
             : ForPaper(proven | undecided, doubled, poor);
 
         uint neighbours = evidence.NeighboursOf(Reference);
-        uint trimmed = trims.Follow(flipped, Comparable(usable & proven, neighbours), neighbours, Reference, isPlain: !IsAdaptive);
+        uint trimmed = trims.Follow(flipped, Comparable(usable & proven, neighbours), neighbours, Reference, isPlain: !EvensGains);
         bool misled = Activate(usable, undecided, trimmed, harmless: IsAdaptive ? doubled & ~(1u << Reference) : 0);
         uint givenWay = IsAdaptive && Reference != Chosen && evidence.Bands.HaveSpoken != 0 ? 1u << Chosen : 0;
         names.Update(live, doubled, IsAdaptive ? unknownToModel : 0, givenWay);
@@ -190,7 +193,7 @@ internal sealed unsafe class MicrophoneMonitor
     private void ChooseReference(uint sound, bool atOnce)
     {
         uint neighbours = 0, quiet = evidence.Mismatches.Quiet;
-        sound = Unless(sound, IsAdaptive && comeback.HasToWait(Chosen, Reference) ? 1u << Chosen : 0);
+        sound = Unless(sound, comeback.HasToWait(Chosen, Reference) && IsAdaptive ? 1u << Chosen : 0);
         sound &= Steady(sound) == 0 ? ~0u : ~quiet;
         if (!MicrophoneSet.Has(sound, Chosen))
         {
@@ -220,11 +223,10 @@ internal sealed unsafe class MicrophoneMonitor
     }
 
     // Those whose level can be told from where their talker stands.
-    private uint Comparable(uint microphones, uint neighbours) =>
-        IsAdaptive && !frame.Array.Geometry.IsDirectional && frame.Index % HopsPerTrim == 0
-            ? microphones & evidence.Bands.Settled & ~evidence.Troubles.Recent
-                & (evidence.Bands.Paused | evidence.Bands.HaveSpoken | neighbours)
-            : 0;
+    private uint Comparable(uint microphones, uint neighbours) => EvensGains && frame.Index % HopsPerTrim == 0
+        ? microphones & evidence.Bands.Settled & ~evidence.Troubles.Recent
+            & (evidence.Bands.Paused | evidence.Bands.HaveSpoken | neighbours)
+        : 0;
 
     // A fault that is found early, or in a channel that was never sure, was there from the start. Little is lost by forgetting.
     // A copy has taught nothing wrong, and starting again in mid-word would take that word for the noise.

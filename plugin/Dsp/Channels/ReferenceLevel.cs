@@ -90,9 +90,10 @@ internal sealed unsafe class ReferenceLevel(Frame frame, Evidence evidence, Trim
 
         // The chosen one's gain may have been turned meanwhile, so it is moved only as far as the levels of the moment bear out.
         float carriedDb = loudnessDb + leadDb, nowDb = loudnessDb + levels.NewestDb(serving) - levels.NewestDb(reference);
+        float mostDb = IsPresent(serving) ? MathF.Max(nowDb + FrameErrorDb, 0)
+            : loudnessDb + MathF.Max(levels.FloorDb(serving) - levels.FloorDb(reference), 0) + NearnessDb;
         float startDb = reference == chosen && frame.IsActive(serving) ? Math.Clamp(carriedDb, MathF.Min(nowDb, 0), MathF.Max(nowDb, 0))
-            : IsPresent(serving) ? MathF.Min(carriedDb, MathF.Max(nowDb + FrameErrorDb, 0))
-            : carriedDb;
+            : MathF.Min(carriedDb, mostDb);
         for (int band = 0; band < Bands; band++)
         {
             GainDb(reference, band) =

@@ -56,7 +56,7 @@ internal sealed unsafe class Frame(EngineDescription engine, Arena arena)
     /// <summary>The chosen microphone if that sum is just it, and else −1.</summary>
     public int PlainReference { get; set; }
 
-    /// <summary>With <see cref="HasTone"/>, the gains that make a stand-in sound as the chosen microphone did.</summary>
+    /// <summary>With <see cref="HasTone"/>, the gains that keep the voice's level and tone through a change of reference.</summary>
     public WideFloat* Tone { get; } = arena.Allocate<WideFloat>(engine.Layout.EnhancedGroups);
 
     public bool HasTone { get; set; }

@@ -11,7 +11,7 @@ internal enum Upset
     /// <summary>A microphone that was learned from has turned out faulty, mismatched or out of step.</summary>
     WrongMicrophone,
 
-    /// <summary>The reference itself has turned out faulty.</summary>
+    /// <summary>That was the reference, and its stand-in has no level to go on from.</summary>
     WrongReference,
 
     /// <summary>A burst of damaged data has passed.</summary>

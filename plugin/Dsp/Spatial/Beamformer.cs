@@ -99,6 +99,8 @@ internal sealed unsafe class Beamformer
     {
         // A mended microphone has nothing of its own, so the others are aimed without it, still at the reference's level and phase.
         uint used = frame.ActiveMask & ~frame.Mended[group];
+
+        // So they are without a newcomer, unless that leaves none.
         used &= (used & ~Newcomers) != 0 ? ~Newcomers : ~0u;
         if (aimedWith[group] != used)
         {

@@ -2,7 +2,7 @@ namespace ArrayVoice.Dsp;
 
 /// <summary>
 /// The reference in use as samples, in step with the voice: what Mix blends in, and what Removed takes the voice from. It is
-/// the chosen microphone exactly, but for the frames in which something stands in for it.
+/// the chosen microphone exactly, but for the frames in which something stands in for it, or it has a gain.
 /// </summary>
 internal sealed unsafe class ReferenceSignal
 {

@@ -43,6 +43,15 @@ public class ReferenceTests
         Assert.Equal(Signals.LevelDb(Four.Channels[1].AsSpan(gone)), Signals.LevelDb(inUse.AsSpan(gone)), 2.0);
     }
 
+    [Fact]
+    public void AQuieterMicrophoneThatIsChosenDuringPlayServesAtOnce()
+    {
+        Take take = Four with { Channels = [Four.Channels[0], [.. Four.Channels[1].Select(sample => sample * 0.2f)]] };
+        using VoiceProcessor processor = Playback.Start(take, Settings.Default);
+        Playback.Run(processor, take.First(2.3), () => 512, (take.At(2), _ => processor.SetPlain(ParameterId.Reference, 1)));
+        Assert.Equal(1, processor.Status.Reference);
+    }
+
     [Theory]
     [InlineData(Damage.Silence)]
     [InlineData(Damage.LoudHiss)]

@@ -51,6 +51,38 @@ public class TroubledTableTests
         Assert.All(talk.Own, own => Assert.InRange(Quality.Noted("Kept, dB", Quality.KeptDb(own, output)), -1, 1));
     }
 
+    [Theory]
+    [InlineData(6, 0)]
+    [InlineData(12, 0)]
+    [InlineData(4, 0.05)]
+    public void BehindGatesEveryTurnIsKept(int table, double shutGain)
+    {
+        Talk talk = RandomTable.Table(table, Speech.Synthetic);
+        Channel[] gated = [.. talk.Channels.Select((samples, m) =>
+            new Channel(samples, null, "").Gated(0.15 * Math.Sqrt(Samples.Power(talk.Own[m]) * talk.Own.Length), shutGain))];
+        float[] voice = new Take([.. gated.Select(channel => channel.Samples)], Rate).Render(Settings.Default);
+        Assert.All(talk.Turns, turn => Assert.InRange(Quality.Noted(
+            "Kept, dB", Quality.KeptDb(talk.Own[turn.Person].AsSpan(turn.Start..turn.End), voice.AsSpan(turn.Start..turn.End))), -3, 1));
+    }
+
+    [Fact]
+    public void ACopyWithAHissTakesOverWhenItsOriginalFallsSilent()
+    {
+        float[] own = Table.Channels[0], copy = new Channel(own, null, "").Plus(Channel.Hiss(Table.Length, new(1)), -30).Samples;
+        (_, int start, int end) = Three.Turns[3];
+        Take take = (Table with { Channels = [copy, .. Table.Channels] }).Damaged(1, Damage.Silence, Three.Turns[1].End..);
+        Assert.InRange(Quality.KeptDb(Three.Own[0].AsSpan(start..end), take.Render(Close).AsSpan(start..end)), -1, 1);
+    }
+
+    [Fact]
+    public void AMicrophoneThatIsTurnedFarDownIsHeardAgain()
+    {
+        Talk talk = Of(2).Record();
+        (_, int start, int end) = talk.Turns[5];
+        Array.ForEach([talk.Channels[1], talk.Own[1]], samples => Samples.Scale(samples.AsSpan(talk.Turns[1].End..), 0.02));
+        Assert.InRange(Quality.KeptDb(talk.Own[1].AsSpan(start..end), talk.AsTake().Render(Close).AsSpan(start..end)), -3, 3);
+    }
+
     [Fact]
     public void AMicrophoneThatFadesWhileIdleNeverLeads()
     {

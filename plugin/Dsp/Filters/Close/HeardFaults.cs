@@ -7,6 +7,7 @@ internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics 
     private const int SettlingUpdates = 12;
 
     private readonly Worths ownWorths = new(frame, copies, arena);
+    private uint wereSounding;
     private int ownUpdates, highest;
 
     public Voiceless Voiceless { get; } = new(frame, heights, levels);
@@ -21,7 +22,7 @@ internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics 
         ownWorths.Restart();
         Voiceless.Restart();
         Rustles.Restart();
-        (ownUpdates, highest, Spoiled) = (0, 0, 0);
+        (ownUpdates, highest, wereSounding, Spoiled) = (0, 0, 0, 0);
     }
 
     /// <summary>Call in every second hop.</summary>
@@ -32,13 +33,19 @@ internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics 
         ownUpdates = known is null && frame.Microphones > 1 ? Math.Min(ownUpdates + 1, SettlingUpdates) : 0;
         if (ownUpdates > 0)
         {
+            // What it made of a shut gate must not count against the first word.
+            foreach (int m in new MicrophoneSet(sounding & ~wereSounding))
+            {
+                ownWorths.Forget(m);
+            }
+
             // The appraiser may rest for as long as one microphone has all the sound.
             bool hasChanged = heights.Highest != highest && heights.HeightDb(heights.Highest) > SoundingDb;
             highest = hasChanged ? heights.Highest : highest;
             ownWorths.Update(sounding, isCalm: !hasChanged);
         }
 
-        Spoiled = 0;
+        (wereSounding, Spoiled) = (sounding, 0);
         if ((ownUpdates == SettlingUpdates ? ownWorths : known) is not { } worths)
         {
             return;

@@ -63,7 +63,8 @@ internal sealed class PlainFaults
             heardFaults.Update(sounding, known);
         }
 
-        uint redundant = copies.Redundant(heard & ~mixes, reference: 0), doubled = redundant | mixes;
+        uint redundant = copies.Redundant((sounding != 0 ? sounding : heard) & ~mixes, frame.ActiveMask, needsPositions: false);
+        uint doubled = redundant | mixes;
         uint unrelated = unvarying.Bits | heardFaults.Voiceless.Found, rustling = heardFaults.Rustles.Found;
         uint usable = heard & ~doubled & ~unrelated;
         frame.ActiveMask = (usable & ~rustling) != 0 ? usable & ~rustling : usable != 0 ? usable : heard != 0 ? heard & ~redundant : all;
@@ -84,7 +85,7 @@ internal sealed class PlainFaults
         updates = Math.Min(updates + 1, short.MaxValue);
         float rate = MathF.Max(1f / updates, leastRate);
         levels.Update(rate, sounding);
-        pairs.Update(rate, isSettling: updates < SettlingUpdates);
+        pairs.Update(rate, isSettling: updates < SettlingUpdates, silent: ~sounding);
         bands.Measure(members: 0, neighbours: 0, linked: 0);
         bands.Learn(sounding);
         copies.Measure(sounding);

@@ -108,7 +108,7 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
         bool hasSound = heights.HeightDb(isCutOff && IsFilling && isReady ? other : lead) > SoundDb && (IsFilling || !isCutOff);
         (quietHops, lastLead) = (hasSound ? 0 : Math.Min(quietHops + 1, PhraseHops), lead);
         IsFilling = isReady && isCutOff && (quietHops < PhraseHops || MicrophoneSet.Has(companions, other));
-        ChooseShares(lead, other, mayRustle: isReady && !isCutOff && !MicrophoneSet.Has(turns.Owned, other));
+        ChooseShares(lead, other, mayRustle: isReady && !isCutOff && !MicrophoneSet.Has(turns.Owned | heights.Spoiled, other));
         (IsPlaying, Lift) = (shares.AsSpan().ContainsAnyExcept(0), 1);
         if (IsPlaying)
         {

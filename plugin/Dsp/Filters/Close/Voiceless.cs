@@ -30,11 +30,19 @@ internal sealed class Voiceless(Frame frame, Heights heights, LevelStatistics le
     /// <summary>Call in every second hop, with the channels that are not digitally silent.</summary>
     public void Update(uint sounding, Worths worths)
     {
-        foreach (int m in new MicrophoneSet(sounding & ~proven))
+        // Alone, a laugh or a song may pass for music. It takes a room beside it to tell.
+        bool hasWitness = false;
+        foreach (int m in new MicrophoneSet(sounding))
+        {
+            hasWitness |= worths[m].Foreign < Hardly;
+        }
+
+        foreach (int m in new MicrophoneSet((1u << frame.Microphones) - 1 & ~proven))
         {
             float chance = worths[m].Foreign;
             (int run, int stillUpdates) = channels[m];
-            bool isTelling = heights.HeightDb(m) >= SoundingDb || (chance > Surely && levels.IsHum(m));
+            bool isTelling = hasWitness && MicrophoneSet.Has(sounding, m)
+                && (heights.HeightDb(m) >= SoundingDb || (chance > Surely && levels.IsHum(m)));
             stillUpdates = isTelling ? 0 : Math.Min(stillUpdates + 1, LapsingUpdates);
             run = !isTelling ? (stillUpdates == LapsingUpdates ? Math.Min(run, 0) : run)
                 : chance > Surely ? Math.Clamp(run + 1, 1, ConvictingUpdates)

@@ -49,6 +49,9 @@ internal sealed class CutFinder(Frame frame, RoomBank bank, Dereverberator derev
 
     public ref readonly RoomTone Tone => ref tone;
 
+    /// <summary>Whether the tone of the room in use has been heard for long, with any microphones.</summary>
+    public bool IsGrown => tone.IsGrown || now.WasGrown;
+
     public PredictorFit UsualFit { get; private set; }
 
     /// <summary>Whether nothing speaks against the room in use.</summary>
@@ -136,7 +139,7 @@ internal sealed class CutFinder(Frame frame, RoomBank bank, Dereverberator derev
         if (frame.ActiveMask != microphones && now.Hops > 0)
         {
             meter.Interrupt();
-            (tone, now) = (default, new() { IsProven = now.IsProven, YouthHopsLeft = YouthHops });
+            (tone, now) = (default, new() { IsProven = now.IsProven, WasGrown = IsGrown, YouthHopsLeft = YouthHops });
         }
 
         microphones = frame.ActiveMask;
@@ -286,7 +289,7 @@ internal sealed class CutFinder(Frame frame, RoomBank bank, Dereverberator derev
         public Tally Doubt, Astray, Below, Above;
         public float Support, YouthHopsLeft;
         public int Hops, ChangedHops;
-        public bool IsProven, HasRisen, HasAdmitted;
+        public bool IsProven, WasGrown, HasRisen, HasAdmitted;
 
         public readonly bool HasOtherFloor => Below.Sum > OutsideDb || HasRisen;
 

@@ -117,7 +117,7 @@ internal sealed class RoomFollower(Frame frame, RoomBank bank, CutFinder finder)
             Places.Leave(finder.Tone);
         }
 
-        if (!IsHeld && room != NewRoom && InUse != NewRoom && InUse == Settled && !finder.Tone.IsGrown && !isExpected)
+        if (!IsHeld && room != NewRoom && InUse != NewRoom && InUse == Settled && !finder.IsGrown && !isExpected)
         {
             // It was this one all along.
             bank.Empty(InUse);
