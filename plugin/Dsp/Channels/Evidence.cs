@@ -17,6 +17,7 @@ internal sealed class Evidence
     private readonly float leastRate;
     private int updates;
     private uint linking;
+    private long newestIndex = int.MinValue;
 
     public Evidence(Frame frame, InputHistory input, Arena arena)
     {
@@ -79,6 +80,9 @@ internal sealed class Evidence
     /// <summary>Those that have dropped out or been drowned, and are expected back.</summary>
     public uint Absent => Bands.Fallen | Troubles.Away;
 
+    /// <summary>Whether it has taken the last frame. It takes none during a gap, nor while the array's stages rest.</summary>
+    public bool IsFresh => frame.Index - newestIndex is 0 or 1;
+
     public void Restart()
     {
         Presence.Restart();
@@ -90,6 +94,7 @@ internal sealed class Evidence
         Ratios.Restart();
         slips.Restart();
         RestartJudges();
+        newestIndex = int.MinValue;
     }
 
     /// <summary>The verdicts stand, but the running levels are those of another moment.</summary>
@@ -97,6 +102,7 @@ internal sealed class Evidence
     {
         Presence.Restart();
         Bands.ForgetLevels();
+        newestIndex = int.MinValue;
     }
 
     /// <summary>Whether one of the others hears much the same as this microphone.</summary>
@@ -112,6 +118,7 @@ internal sealed class Evidence
     /// <param name="chosen">The user's.</param>
     public void Update(int reference, int chosen)
     {
+        newestIndex = frame.Index;
         uint sounding = Presence.Sounding, neighbours = NeighboursOf(reference), members = Company.Members;
         Bands.Measure(Presence.IsTelling && !frame.Array.Geometry.IsDirectional ? sounding & members : 0, neighbours, linking);
         uint absent = Presence.Interrupted | Absent;

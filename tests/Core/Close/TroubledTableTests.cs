@@ -44,11 +44,23 @@ public class TroubledTableTests
     [InlineData("pair-child-16k")]
     public void ALaughOrAShoutIsNoRustle(string scene)
     {
-        float[] voice = Take.Shared($"field/{scene}/early.wav").Channels[0];
-        Talk talk = new Seating(3, (person, seconds) => Samples.Loop(voice, person * voice.Length / 3, (int)(seconds * Rate))).Record();
+        Talk talk = TableOf(scene);
         float[] output = talk.AsTake().Render(Settings.Default, out RenderSummary summary);
         Assert.Empty(summary.TimedFaults);
         Assert.All(talk.Own, own => Assert.InRange(Quality.Noted("Kept, dB", Quality.KeptDb(own, output)), -1, 1));
+    }
+
+    /// <summary>The array's stages wait out the first talker's silence as a gap, and so know nothing of the second talker.</summary>
+    [Theory]
+    [InlineData("four-laughter-16k")]
+    [InlineData("line4-angry-16k")]
+    [InlineData("pair-child-16k")]
+    public void OnACallAGuestWhoseChannelHasOnlyHissedIsHeard(string scene)
+    {
+        Talk talk = TableOf(scene);
+        Take call = new([.. talk.Own.Select((own, m) => Talk.Sum([own, Signals.Noise(own.Length, m, 3e-4f)]))], Rate);
+        float[] voice = call.Render(Settings.Default);
+        Assert.All(talk.Own, own => Assert.InRange(Quality.Noted("Kept, dB", Quality.KeptDb(own, voice)), -1.5, 0.5));
     }
 
     [Theory]
@@ -95,5 +107,12 @@ public class TroubledTableTests
 
         List<ProcessorStatus> statuses = Playback.Statuses(take, Settings.Default);
         Assert.DoesNotContain(statuses[..(Three.Turns[2].Start / 160)], status => (status.Speaking & 4) != 0);
+    }
+
+    // Three people with the voice of a field scene.
+    private static Talk TableOf(string scene)
+    {
+        float[] voice = Take.Shared($"field/{scene}/early.wav").Channels[0];
+        return new Seating(3, (person, seconds) => Samples.Loop(voice, person * voice.Length / 3, (int)(seconds * Rate))).Record();
     }
 }

@@ -12,7 +12,7 @@ internal sealed unsafe class Ears
     private readonly SceneJudge scene;
     private readonly PlainFaults faults;
     private readonly FrameTask analysisTask, copyTask, listenTask;
-    private bool judges, isArrayRunning;
+    private bool judges;
     private bool restarts;
 
     /// <param name="shared">The frame that the array's filters work on.</param>
@@ -59,11 +59,9 @@ internal sealed unsafe class Ears
     }
 
     /// <param name="schedule">Must not have the monitor's corrections yet.</param>
-    /// <param name="isArrayRunning">Whether the evidence is of the present.</param>
     /// <param name="borrows">Whether it has the shared frame's analysis, and the band of speech from that is enough.</param>
-    public void Plan(FrameSchedule schedule, bool isArrayRunning, bool borrows)
+    public void Plan(FrameSchedule schedule, bool borrows)
     {
-        this.isArrayRunning = isArrayRunning;
         int microphones = Frame.Microphones;
         restarts = Frame.Restarts.Take(Knowledge.Microphones);
         if (restarts)
@@ -95,7 +93,7 @@ internal sealed unsafe class Ears
         uint mixes = Mixes.Found;
         if (scene.Verdict != SceneVerdict.Damage)
         {
-            faults.Follow(mixes, isArrayRunning ? evidence.Worths : null);
+            faults.Follow(mixes, evidence.IsFresh ? evidence.Worths : null);
         }
 
         Heights.Follow(faults.Spoiled);
@@ -107,7 +105,7 @@ internal sealed unsafe class Ears
 
         if (judges && scene.Verdict == SceneVerdict.Sound)
         {
-            Judge.Follow(shared.ReferenceMask, isArrayRunning ? evidence : null);
+            Judge.Follow(shared.ReferenceMask, evidence.IsFresh ? evidence : null);
         }
     }
 }

@@ -7,12 +7,16 @@ internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics 
     private const int SettlingUpdates = 12;
 
     private readonly Worths ownWorths = new(frame, copies, arena);
+    private readonly Voiceless voiceless = new(frame, heights, levels);
+    private readonly Rustles rustles = new(frame, heights, bands, arena);
     private uint wereSounding;
     private int ownUpdates, highest;
 
-    public Voiceless Voiceless { get; } = new(frame, heights, levels);
+    /// <summary>The channels to leave out for holding no voice.</summary>
+    public uint Voiceless => (rustles.Talking & ~voiceless.Found) != 0 ? voiceless.Found : voiceless.Sure;
 
-    public Rustles Rustles { get; } = new(frame, heights, bands, arena);
+    /// <summary>Those to leave out for a noise of their own.</summary>
+    public uint Rustling => rustles.Found;
 
     /// <summary>The channels whose newest frame is surely not what a healthy microphone would have given.</summary>
     public uint Spoiled { get; private set; }
@@ -20,10 +24,13 @@ internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics 
     public void Restart()
     {
         ownWorths.Restart();
-        Voiceless.Restart();
-        Rustles.Restart();
+        voiceless.Restart();
+        rustles.Restart();
         (ownUpdates, highest, wereSounding, Spoiled) = (0, 0, 0, 0);
     }
+
+    /// <summary>Call in every hop.</summary>
+    public void Listen() => rustles.Listen();
 
     /// <summary>Call in every second hop.</summary>
     /// <param name="sounding">The channels that are not digitally silent.</param>
@@ -51,8 +58,8 @@ internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics 
             return;
         }
 
-        Voiceless.Update(sounding, worths);
-        Rustles.Update(sounding, worths);
+        voiceless.Update(sounding, worths);
+        rustles.Update(sounding, worths);
         foreach (int m in new MicrophoneSet(sounding))
         {
             Spoiled |= worths[m].Spoiled > SurelySpoiled ? 1u << m : 0;

@@ -56,7 +56,7 @@ internal sealed class PlainFaults
             sounding |= least > 0 ? 1u << m : 0;
         }
 
-        heardFaults.Rustles.Listen();
+        heardFaults.Listen();
         if (sounding != 0 && frame.Index % HopsPerUpdate == 0)
         {
             Judge(sounding);
@@ -65,9 +65,9 @@ internal sealed class PlainFaults
 
         uint redundant = copies.Redundant((sounding != 0 ? sounding : heard) & ~mixes, frame.ActiveMask, needsPositions: false);
         uint doubled = redundant | mixes;
-        uint unrelated = unvarying.Bits | heardFaults.Voiceless.Found, rustling = heardFaults.Rustles.Found;
-        uint usable = heard & ~doubled & ~unrelated;
-        frame.ActiveMask = (usable & ~rustling) != 0 ? usable & ~rustling : usable != 0 ? usable : heard != 0 ? heard & ~redundant : all;
+        uint unrelated = unvarying.Bits | heardFaults.Voiceless, usable = heard & ~doubled & ~unrelated;
+        uint calm = usable & ~heardFaults.Rustling;
+        frame.ActiveMask = calm != 0 ? calm : usable != 0 ? usable : heard != 0 ? heard & ~redundant : all;
         MicrophoneFaults faults = default;
         foreach (int m in new MicrophoneSet(all & ~frame.ActiveMask))
         {

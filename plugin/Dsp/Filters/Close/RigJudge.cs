@@ -115,7 +115,7 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
     private Sound Measure(int top, uint others, uint linked)
     {
         uint twin = PopCount(linked) == 1 && others != linked ? linked : 0, rest = others & ~twin;
-        float secondDb = HighestDb(rest), marginDb = MathF.Min(heightsDb[top], Past[top]) - secondDb;
+        float secondDb = HighestDb(rest & ~heights.CutOff), marginDb = MathF.Min(heightsDb[top], Past[top]) - secondDb;
         bool standsOut = linked == twin && marginDb > CloseMarginDb && !IsBesideAnArray(others | 1u << top);
 
         // A microphone that has just come back is far above its floor before its link has shown again.

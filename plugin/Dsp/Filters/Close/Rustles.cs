@@ -22,11 +22,14 @@ internal sealed class Rustles(Frame frame, Heights heights, BandLevels levels, A
 
     public uint Found { get; private set; }
 
+    /// <summary>The microphones that hear speech, or whose own talker is in mid-phrase.</summary>
+    public uint Talking { get; private set; }
+
     public void Restart()
     {
         voicing.Restart();
         Array.Clear(channels);
-        Found = voiced = 0;
+        Found = Talking = voiced = 0;
     }
 
     /// <summary>Call in every hop.</summary>
@@ -57,7 +60,7 @@ internal sealed class Rustles(Frame frame, Heights heights, BandLevels levels, A
             talking |= holdsSpeech || own.PhraseUpdatesLeft > 0 ? 1u << m : 0;
         }
 
-        Found = (talking & ~found) != 0 ? found : 0;
+        (Found, Talking) = ((talking & ~found) != 0 ? found : 0, talking);
     }
 
     private bool StandsOut(int microphone) =>
