@@ -3,8 +3,8 @@ using static System.Numerics.BitOperations;
 namespace ArrayVoice.Dsp;
 
 /// <summary>
-/// Each microphone's level when nobody speaks, in each band. It follows the valleys of the sound. But a gate or a failing radio makes
-/// valleys of its own, so a channel's floor goes no lower than where it last came to rest.
+/// Each microphone's level when nobody speaks, in each band. It follows the valleys of the sound. But a gate makes valleys of its own,
+/// so the floor of a gated channel goes no lower than where it last came to rest.
 /// </summary>
 internal sealed class Floors(Frame frame) : IPairMemory
 {
@@ -20,6 +20,9 @@ internal sealed class Floors(Frame frame) : IPairMemory
     // A channel is at rest once its bands have stayed so near their valleys for so long.
     private const float RestingDb = 3;
     private const int RestingHops = 25, SettlingFrames = 12;
+
+    // A channel that is silent while another sounds counts as gated for so long. A gap between clips is silent on all.
+    private const int GatedHops = 2500;
 
     private readonly Band[] bands = new Band[frame.Capacity * Bands];
     private readonly Channel[] channels = new Channel[frame.Capacity];
@@ -52,6 +55,7 @@ internal sealed class Floors(Frame frame) : IPairMemory
     public void Follow(ReadOnlySpan<float> levelsDb, uint silent, uint spoiled, int highest)
     {
         uint fallen = 0, standing = 0;
+        bool isAnySounding = PopCount(silent) < frame.Microphones;
         for (int m = 0; m < frame.Microphones; m++)
         {
             ref Channel own = ref channels[m];
@@ -69,7 +73,7 @@ internal sealed class Floors(Frame frame) : IPairMemory
 
             bool hasFallen = depthDb > (MicrophoneSet.Has(spoiled | CutOff, m) ? StandingDb : CutOffDb);
             own.CutSeconds = depthDb < StandingDb && !isSilent ? 0 : own.CutSeconds;
-            own.HasBeenSilent |= isSilent && own.Frames > 0;
+            own.GatedHopsLeft = isSilent && isAnySounding && own.Frames > 0 ? GatedHops : Math.Max(own.GatedHopsLeft - 1, 0);
             fallen |= own.Frames > 0 && hasFallen && own.CutSeconds < LongestCutSeconds ? 1u << m : 0;
             standing |= depthDb < StandingDb ? 1u << m : 0;
         }
@@ -109,7 +113,7 @@ internal sealed class Floors(Frame frame) : IPairMemory
     // A channel that begins late most likely begins with a word, which is no floor.
     private void Borrow(int microphone, int lender)
     {
-        channels[microphone] = new() { Frames = channels[lender].Frames, HasBeenSilent = true };
+        channels[microphone] = new() { Frames = channels[lender].Frames, GatedHopsLeft = GatedHops };
         for (int band = 0; band < Bands; band++)
         {
             ref Band own = ref bands[microphone * Bands + band];
@@ -155,10 +159,11 @@ internal sealed class Floors(Frame frame) : IPairMemory
         for (int m = 0; m < frame.Microphones; m++)
         {
             known |= IsKnown(m) ? 1u << m : 0;
-            gated |= channels[m] is { HasBeenSilent: true, HasRested: false } ? 1u << m : 0;
+            gated |= channels[m] is { GatedHopsLeft: > 0, HasRested: false } ? 1u << m : 0;
+            bool isHeld = channels[m] is { GatedHopsLeft: > 0, HasRested: true };
             foreach (ref Band band in BandsOf(m))
             {
-                band.FloorDb = channels[m].HasRested ? MathF.Max(band.ValleyDb, band.RestDb - RestingDb) : band.ValleyDb;
+                band.FloorDb = isHeld ? MathF.Max(band.ValleyDb, band.RestDb - RestingDb) : band.ValleyDb;
             }
         }
 
@@ -197,7 +202,7 @@ internal sealed class Floors(Frame frame) : IPairMemory
     private struct Channel
     {
         public float FloorDb, NoiseDb, CutSeconds;
-        public int Frames, RestHops;
-        public bool HasBeenSilent, HasRested;
+        public int Frames, RestHops, GatedHopsLeft;
+        public bool HasRested;
     }
 }
