@@ -11,6 +11,7 @@ public class RandomTableTests
     [Theory]
     [InlineData(141, "A microphone has a safety copy with a hiss, and another person speaks first")]
     [InlineData(472, "The first talker's microphone has a late copy, which is in phase with it as an array's would be")]
+    [InlineData(1784, "The second talker's microphone has a copy without bass, which is as high but not in phase")]
     [InlineData(164, "A microphone dies, and the talker of its stand-in begins")]
     [InlineData(440, "The same with the project's own voices")]
     public void EveryTurnIsKeptWhen(int seed, string trouble) => Assert.True(TableOf(seed).Miss() is null, trouble);

@@ -111,12 +111,25 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
         return highestDb;
     }
 
-    // One channel in phase with the highest may be its safety copy, so the two stand out together or not at all.
+    // One other channel may be the highest one's safety copy, so the two stand out together or not at all. It is in phase, or else,
+    // if it is filtered, as high while all the rest are far lower.
+    private uint TwinOf(int top, uint others, uint linked)
+    {
+        if (PopCount(others) < 2 || linked != 0)
+        {
+            return PopCount(linked) == 1 && others != linked ? linked : 0;
+        }
+
+        uint second = 1u << heights.HighestOf(others);
+        bool isLevel = heightsDb[top] - HighestDb(second) < LevelMarginDb;
+        return isLevel && heightsDb[top] - HighestDb(others & ~second) > AloneMarginDb ? second : 0;
+    }
+
     private Sound Measure(int top, uint others, uint linked)
     {
-        uint twin = PopCount(linked) == 1 && others != linked ? linked : 0, rest = others & ~twin;
+        uint twin = TwinOf(top, others, linked), rest = others & ~twin;
         float secondDb = HighestDb(rest & ~heights.CutOff), marginDb = MathF.Min(heightsDb[top], Past[top]) - secondDb;
-        bool standsOut = linked == twin && marginDb > CloseMarginDb && !IsBesideAnArray(others | 1u << top);
+        bool standsOut = (linked & rest) == 0 && marginDb > CloseMarginDb && !IsBesideAnArray(others | 1u << top);
 
         // A microphone that has just come back is far above its floor before its link has shown again.
         foreach (int m in new MicrophoneSet(standsOut ? rest : 0))
@@ -195,7 +208,7 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
 
     /// <summary>A frame in which a channel is high.</summary>
     /// <param name="Top">The highest.</param>
-    /// <param name="Twin">The only one in phase with it, if there are more channels.</param>
+    /// <param name="Twin">One that may be its copy.</param>
     /// <param name="Rest">The others.</param>
     /// <param name="IsLinked">Whether any is in phase with it.</param>
     /// <param name="SecondDb">The greatest height among the rest.</param>
