@@ -92,7 +92,8 @@ public class TroubledTableTests
         int cut = Three.Turns[1].Start + Rate / 4;
         float[] Joined(float[] samples) => [.. samples, .. samples[cut..].Select(sample => sample * 0.03f)];
         float[] voice = Table.Map(Joined).Render(Settings.Default)[Table.Length..];
-        Assert.All(Three.Own, own => Assert.InRange(Quality.Noted("Kept, dB", Quality.KeptDb(Joined(own)[Table.Length..], voice)), -3, 1));
+        Assert.All(
+            Three.Own, own => Assert.InRange(Quality.Noted("Kept, dB", Quality.KeptDb(Joined(own).AsSpan(Table.Length), voice)), -3, 1));
     }
 
     [Fact]
