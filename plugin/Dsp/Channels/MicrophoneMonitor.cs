@@ -1,4 +1,5 @@
 using static System.Numerics.BitOperations;
+using static ArrayVoice.Dsp.MicrophoneSet;
 
 namespace ArrayVoice.Dsp;
 
@@ -60,8 +61,6 @@ internal sealed unsafe class MicrophoneMonitor
     public bool IsWidelySpaced => frame.Microphones >= 2 && (spacing.IsFarApart || aligner.SoundsFarApart);
 
     private bool IsAdaptive => frame.Controls.Mode == FilterMode.Adaptive;
-
-    private bool EvensGains => IsAdaptive && !frame.Array.Geometry.IsDirectional;
 
     private bool Compares => frame.Engine.JudgesChannels && frame.Microphones > 1 && !frame.Array.Geometry.IsDirectional;
 
@@ -129,8 +128,7 @@ internal sealed unsafe class MicrophoneMonitor
             ? Unless(ForAdaptive(proven, undecided, poor), unknownToModel & ~(1u << Chosen))
             : ForPaper(proven | undecided, doubled, poor);
 
-        uint neighbours = evidence.NeighboursOf(Reference);
-        uint trimmed = trims.Follow(flipped, Comparable(usable & proven, neighbours), neighbours, Reference, isPlain: !EvensGains);
+        uint trimmed = Trim(flipped, usable & proven);
         bool misled = Activate(usable, undecided, trimmed, harmless: IsAdaptive ? doubled & ~(1u << Reference) : 0);
         uint givenWay = IsAdaptive && Reference != Chosen && evidence.Bands.HaveSpoken != 0 ? 1u << Chosen : 0;
         names.Update(live, doubled, IsAdaptive ? unknownToModel : 0, givenWay);
@@ -164,9 +162,6 @@ internal sealed unsafe class MicrophoneMonitor
         schedule.Add(mendTask, IsAdaptive && Compares ? BandLevels.Bands : 0, mender.Cost);
         schedule.Add(referenceTask, 1, 4 * frame.Layout.EnhancedGroups);
     }
-
-    // The set without some, unless that would leave none.
-    private static uint Unless(uint set, uint without) => (set & ~without) != 0 ? set & ~without : set;
 
     // They need two microphones, and take a bad one rather than none.
     private static uint ForPaper(uint present, uint doubled, uint poor)
@@ -222,11 +217,15 @@ internal sealed unsafe class MicrophoneMonitor
         return poor;
     }
 
-    // Those whose level can be told from where their talker stands.
-    private uint Comparable(uint microphones, uint neighbours) => EvensGains && frame.Index % HopsPerTrim == 0
-        ? microphones & evidence.Bands.Settled & ~evidence.Troubles.Recent
-            & (evidence.Bands.Paused | evidence.Bands.HaveSpoken | neighbours)
-        : 0;
+    // Only those are compared whose level can be told from where their talker stands.
+    private uint Trim(uint flipped, uint microphones)
+    {
+        bool evensGains = IsAdaptive && !frame.Array.Geometry.IsDirectional, isDue = evensGains && frame.Index % HopsPerTrim == 0;
+        uint neighbours = isDue ? evidence.NeighboursOf(Reference) : 0;
+        uint telling = evidence.Bands.Settled & ~evidence.Troubles.Recent
+            & (evidence.Bands.Paused | evidence.Bands.HaveSpoken | neighbours);
+        return trims.Follow(flipped, isDue ? microphones & telling : 0, neighbours, Reference, isPlain: !evensGains);
+    }
 
     // A fault that is found early, or in a channel that was never sure, was there from the start. Little is lost by forgetting.
     // A copy has taught nothing wrong, and starting again in mid-word would take that word for the noise.

@@ -7,6 +7,9 @@ internal struct MicrophoneSet(uint bits)
 
     public static bool Has(uint set, int microphone) => (set >> microphone & 1) != 0;
 
+    /// <summary>The set without some, unless that would leave none.</summary>
+    public static uint Unless(uint set, uint without) => (set & ~without) != 0 ? set & ~without : set;
+
     public readonly MicrophoneSet GetEnumerator() => this;
 
     public bool MoveNext()

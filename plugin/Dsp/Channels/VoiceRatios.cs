@@ -56,8 +56,17 @@ internal sealed unsafe class VoiceRatios(Frame frame, BandLevels levels, Worths 
     /// <summary>The gain that gives the other channel the one's loudness; null if they have never been heard together.</summary>
     public float? LoudnessDb(int one, int other)
     {
+        // Each is the one's power and the other's.
+        Vector2 all = default, upper = default;
+        for (int band = 0; band < Bands; band++)
+        {
+            float power = Sureness(one, other, band) * float.Exp10(levels.MeanDb(other, band) / 10);
+            Vector2 powers = new(power * float.Exp10(DifferenceDb(one, other, band) / 10), power);
+            (all, upper) = (all + powers, band == 0 ? upper : upper + powers);
+        }
+
         // The lowest band may be all that a muffled channel has, or it may be wind. So the lesser difference counts.
-        (float withDb, float withoutDb) = (LoudnessDb(one, other, firstBand: 0), LoudnessDb(one, other, firstBand: 1));
+        (float withDb, float withoutDb) = (10 * MathF.Log10(all.X / all.Y), 10 * MathF.Log10(upper.X / upper.Y));
         return float.IsFinite(withDb + withoutDb) ? Math.Clamp(withDb, MathF.Min(withoutDb, 0), MathF.Max(withoutDb, 0)) : null;
     }
 
@@ -73,18 +82,6 @@ internal sealed unsafe class VoiceRatios(Frame frame, BandLevels levels, Worths 
     }
 
     private static int Place(int one, int other) => (Hermitian.Triangle(Math.Max(one, other)) + Math.Min(one, other)) * Bands;
-
-    private float LoudnessDb(int one, int other, int firstBand)
-    {
-        (float own, float theirs) = (0, 0);
-        for (int band = firstBand; band < Bands; band++)
-        {
-            float power = Sureness(one, other, band) * float.Exp10(levels.MeanDb(other, band) / 10);
-            (own, theirs) = (own + power * float.Exp10(DifferenceDb(one, other, band) / 10), theirs + power);
-        }
-
-        return 10 * MathF.Log10(own / theirs);
-    }
 
     // The level without the noise, and how much it counts.
     private void Measure(int microphone, int band)

@@ -98,10 +98,7 @@ internal sealed unsafe class Beamformer
     public WideComplex Apply(int group, WideComplex* x, ref BinStatistics statistics, bool measuresOthers = true, int step = 1)
     {
         // A mended microphone has nothing of its own, so the others are aimed without it, still at the reference's level and phase.
-        uint used = frame.ActiveMask & ~frame.Mended[group];
-
-        // So they are without a newcomer, unless that leaves none.
-        used &= (used & ~Newcomers) != 0 ? ~Newcomers : ~0u;
+        uint used = MicrophoneSet.Unless(frame.ActiveMask & ~frame.Mended[group], Newcomers);
         if (aimedWith[group] != used)
         {
             Aim(group, used, Factorise(group, used));

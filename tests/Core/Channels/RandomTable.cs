@@ -42,9 +42,7 @@ internal sealed class RandomTable
     public static Talk Table(int seed, Speech speech) => Talks.GetOrAdd((seed, speech), _ => new(() =>
     {
         Random random = new(seed);
-        float[] Voice(int person, double seconds) =>
-            speech.Of((seed + person) % 3, seconds + 2.9 * (person / 3))[^(int)(seconds * Channel.Rate)..];
-        return new Seating(random.Next(2, 5), Voice)
+        Seating seating = Tables.Of(random.Next(2, 5), speech, firstVoice: seed) with
         {
             Turns = 4,
             TurnSeconds = 2,
@@ -53,7 +51,8 @@ internal sealed class RandomTable
             T60Seconds = Between(random, 0.25, 0.6),
             SnrDb = Between(random, 20, 40),
             GainsApartDb = 12 * random.NextDouble() - 6,
-        }.Record();
+        };
+        return seating.Record();
     })).Value;
 
     /// <summary>Null, unless a turn at a healthy microphone comes out 3 dB down.</summary>

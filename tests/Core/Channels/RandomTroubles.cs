@@ -19,7 +19,7 @@ internal sealed class RandomTroubles(Random random, Speech speech, int length)
         _ => Broken(spare),
     };
 
-    public Channel Foreign() => random.Next(7) switch
+    private Channel Foreign() => random.Next(7) switch
     {
         0 => Channel.Hiss(length, random),
         1 => Channel.Tone(length, Between(100, 4000)),
@@ -30,7 +30,7 @@ internal sealed class RandomTroubles(Random random, Speech speech, int length)
         _ => new([.. Enumerable.Reverse(speech.Of(random.Next(3), (double)length / Channel.Rate))], null, "feed of speech"),
     };
 
-    public Channel Copied(Channel copy) => random.Next(4) switch
+    private Channel Copied(Channel copy) => random.Next(4) switch
     {
         0 => copy,
         1 => copy.Plus(Channel.Hiss(length, random), -Between(10, 60)),

@@ -17,8 +17,8 @@ internal static class Tables
     public static Settings Close { get; } = Settings.Default.With(Rig.Close);
 
     /// <summary>More than three share the three voices, each from another phrase on.</summary>
-    public static Seating Of(int people) => new(people, (person, seconds) =>
-        SyntheticSpeech.Of(person % 3, seconds + 2.9 * (person / 3))[^(int)(seconds * Rate)..]);
+    public static Seating Of(int people, Speech speech = Speech.Synthetic, int firstVoice = 0) => new(people, (person, seconds) =>
+        speech.Of((firstVoice + person) % 3, seconds + 2.9 * (person / 3))[^(int)(seconds * Rate)..]);
 
     public static Take AsTake(this Talk talk) => new(talk.Channels, Rate) { Target = talk.Target };
 

@@ -24,11 +24,12 @@ internal sealed unsafe class Ears
     {
         (this.shared, this.evidence, this.input, Frame) = (shared, evidence, input, new Frame(shared.Engine, arena));
         PairStatistics pairs = new(Frame, arena);
+        BandLevels bands = new(Frame, pairs, arena);
         scene = new SceneJudge(Frame);
         Heights = new Heights(Frame, input, arena);
-        faults = new PlainFaults(Frame, input, pairs, Heights, arena);
+        faults = new PlainFaults(Frame, input, pairs, bands, Heights, arena);
         Mixes = new Mixes(Frame, Heights, pairs);
-        Judge = new RigJudge(Frame, Heights, pairs, arena);
+        Judge = new RigJudge(Frame, Heights, pairs, bands, arena);
         analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, Frame));
         copyTask = new("Rig", _ =>
         {
@@ -91,9 +92,10 @@ internal sealed unsafe class Ears
         }
 
         uint mixes = Mixes.Found;
+        Evidence? known = evidence.IsFresh ? evidence : null;
         if (scene.Verdict != SceneVerdict.Damage)
         {
-            faults.Follow(mixes, evidence.IsFresh ? evidence.Worths : null);
+            faults.Follow(mixes, known?.Worths);
         }
 
         Heights.Follow(faults.Spoiled);
@@ -105,7 +107,7 @@ internal sealed unsafe class Ears
 
         if (judges && scene.Verdict == SceneVerdict.Sound)
         {
-            Judge.Follow(shared.ReferenceMask, evidence.IsFresh ? evidence : null);
+            Judge.Follow(shared.ReferenceMask, known);
         }
     }
 }

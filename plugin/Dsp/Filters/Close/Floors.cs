@@ -145,10 +145,13 @@ internal sealed class Floors(Frame frame) : IPairMemory
         }
 
         channel.RestHops = offDb < RestingDb ? Math.Min(channel.RestHops + 1, RestingHops) : 0;
-        channel.HasRested |= channel.RestHops == RestingHops;
-        foreach (ref Band band in own[..(channel.RestHops == RestingHops ? Bands : 0)])
+        if (channel.RestHops == RestingHops)
         {
-            band.RestDb = band.ValleyDb;
+            channel.HasRested = true;
+            foreach (ref Band band in own)
+            {
+                band.RestDb = band.ValleyDb;
+            }
         }
     }
 
@@ -167,7 +170,7 @@ internal sealed class Floors(Frame frame) : IPairMemory
             }
         }
 
-        uint lenders = (known & ~gated & frame.ActiveMask) != 0 ? known & ~gated & frame.ActiveMask : known;
+        uint lenders = MicrophoneSet.Unless(known, gated | ~frame.ActiveMask);
         for (int band = 0; band < Bands && gated != 0; band++)
         {
             float meanDb = 0;

@@ -3,7 +3,7 @@ namespace ArrayVoice.Dsp;
 /// <summary>The faults of close microphones that it takes the appraiser to hear. While the array's stages run, theirs is asked.</summary>
 internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics levels, BandLevels bands, CopyJudge copies, Arena arena)
 {
-    private const float SoundingDb = 8, SurelySpoiled = 0.8f;
+    private const float SurelySpoiled = 0.8f;
     private const int SettlingUpdates = 12;
 
     private readonly Worths ownWorths = new(frame, copies, arena);
@@ -47,7 +47,7 @@ internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics 
             }
 
             // The appraiser may rest for as long as one microphone has all the sound.
-            bool hasChanged = heights.Highest != highest && heights.HeightDb(heights.Highest) > SoundingDb;
+            bool hasChanged = heights.Highest != highest && heights.HeightDb(heights.Highest) > Heights.SoundingDb;
             highest = hasChanged ? heights.Highest : highest;
             ownWorths.Update(sounding, isCalm: !hasChanged);
         }

@@ -8,6 +8,9 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
 {
     public const int Bands = 8, PatternHops = 168;
 
+    /// <summary>The height from which a microphone has a sound to judge.</summary>
+    public const float SoundingDb = 8;
+
     private const float LevelRatePerHop = 0.5f, NoiseHeightDb = 5;
 
     private readonly int[] edgesBins = [0, 16, 32, 48, 64, 96, 128, 192, 256];

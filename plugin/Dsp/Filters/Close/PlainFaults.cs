@@ -21,10 +21,10 @@ internal sealed class PlainFaults
     private uint heard;
     private int updates;
 
-    public PlainFaults(Frame frame, InputHistory input, PairStatistics pairs, Heights heights, Arena arena)
+    public PlainFaults(Frame frame, InputHistory input, PairStatistics pairs, BandLevels bands, Heights heights, Arena arena)
     {
         (this.frame, this.input, this.pairs, leastRate) = (frame, input, pairs, frame.Layout.RatePerHop(MemorySeconds / HopsPerUpdate));
-        (levels, bands) = (new(frame), new(frame, pairs, arena));
+        (levels, this.bands) = (new(frame), bands);
         copies = new(frame, pairs, levels, bands);
         heardFaults = new(frame, heights, levels, bands, copies, arena);
     }
@@ -66,8 +66,7 @@ internal sealed class PlainFaults
         uint redundant = copies.Redundant((sounding != 0 ? sounding : heard) & ~mixes, frame.ActiveMask, needsPositions: false);
         uint doubled = redundant | mixes;
         uint unrelated = unvarying.Bits | heardFaults.Voiceless, usable = heard & ~doubled & ~unrelated;
-        uint calm = usable & ~heardFaults.Rustling;
-        frame.ActiveMask = calm != 0 ? calm : usable != 0 ? usable : heard != 0 ? heard & ~redundant : all;
+        frame.ActiveMask = usable != 0 ? MicrophoneSet.Unless(usable, heardFaults.Rustling) : heard != 0 ? heard & ~redundant : all;
         MicrophoneFaults faults = default;
         foreach (int m in new MicrophoneSet(all & ~frame.ActiveMask))
         {

@@ -6,7 +6,7 @@ namespace ArrayVoice.Dsp;
 /// Tells close microphones from an array. A close one hears a voice far higher above the room than any other does, and shares
 /// no phase with them. Neither depends on the channels' gains. Each voiced frame votes, the more the wider its margin.
 /// </summary>
-internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pairs, Arena arena)
+internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pairs, BandLevels bands, Arena arena)
 {
     // Heights: of a voice, of one that another channel hears at all, and of one that it hears clearly.
     private const float SpeakingDb = 10, HearingDb = 5, ClearDb = 8;
@@ -25,7 +25,7 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
     // A second voice on a call is given half a second to show itself. Without any vote, doubt ends after a minute.
     private const int TrialHops = 60, DoubtHops = 7500;
 
-    private readonly Voicing voicing = new(frame, new BandLevels(frame, pairs, arena), arena);
+    private readonly Voicing voicing = new(frame, bands, arena);
     private readonly Repeats repeats = new(frame, heights);
     private readonly float[] heightsDb = new float[frame.Capacity];
     private readonly float[] pastDb = new float[frame.Capacity * PastHops];

@@ -7,7 +7,7 @@ namespace ArrayVoice.Dsp;
 internal sealed class Rustles(Frame frame, Heights heights, BandLevels levels, Arena arena)
 {
     // A microphone that is so far below the highest may hold only bleed.
-    private const float SoundingDb = 8, BleedDb = 6;
+    private const float BleedDb = 6;
 
     // The appraiser's figures: speech's share of a spoken frame, the harm of a trouble, and how far that outweighs the speech.
     private const float SpokenShare = 0.5f, LeastHarm = 0.05f, SpoiledLead = 0.2f;
@@ -50,7 +50,7 @@ internal sealed class Rustles(Frame frame, Heights heights, BandLevels levels, A
         {
             Appraisal appraisal = worths[m];
             ref (int PhraseUpdatesLeft, float Suspicion) own = ref channels[m];
-            bool isSounding = heights.HeightDb(m) > SoundingDb, holdsSpeech = isSounding && appraisal.Speech > SpokenShare;
+            bool isSounding = heights.HeightDb(m) > Heights.SoundingDb, holdsSpeech = isSounding && appraisal.Speech > SpokenShare;
             bool speaks = (holdsSpeech && StandsOut(m)) || MicrophoneSet.Has(voiced, m);
             own.PhraseUpdatesLeft = speaks ? PhraseUpdates : Math.Max(own.PhraseUpdatesLeft - 1, 0);
             bool isSuspect = isSounding && own.PhraseUpdatesLeft == 0 && appraisal.Harm > LeastHarm
@@ -64,5 +64,5 @@ internal sealed class Rustles(Frame frame, Heights heights, BandLevels levels, A
     }
 
     private bool StandsOut(int microphone) =>
-        heights.HeightDb(microphone) > MathF.Max(SoundingDb, heights.HeightDb(heights.Highest) - BleedDb);
+        heights.HeightDb(microphone) > MathF.Max(Heights.SoundingDb, heights.HeightDb(heights.Highest) - BleedDb);
 }

@@ -97,7 +97,7 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
             }
         }
 
-        int other = heights.HighestOf((free & companions) != 0 ? free & companions : free);
+        int other = heights.HighestOf(MicrophoneSet.Unless(free, ~companions));
         bool isCutOff = MicrophoneSet.Has(heights.CutOff, lead);
         if (isCutOff && other >= 0 && loudestPowers[lead] > 0 && MatchedPower(lead, other) > OwnTalkerPower * loudestPowers[lead])
         {

@@ -6,8 +6,8 @@ namespace ArrayVoice.Dsp;
 /// </summary>
 internal sealed class Voiceless(Frame frame, Heights heights, LevelStatistics levels)
 {
-    // A channel is judged only while it hums or is so high: a hiss may be waiting for its talker. A sound so much louder is another.
-    private const float SoundingDb = 8, LouderDb = 10;
+    // A channel is judged only while it hums or sounds: a hiss may be waiting for its talker. A sound so much louder is another.
+    private const float LouderDb = 10;
 
     // Chances of being foreign, and the updates in a row that it takes: the appraiser is slow to revise its view of an idle channel.
     private const float Surely = 0.8f, Hardly = 0.3f;
@@ -49,7 +49,7 @@ internal sealed class Voiceless(Frame frame, Heights heights, LevelStatistics le
         {
             ref Channel own = ref channels[m];
             (float chance, float heightDb) = (worths[m].Foreign, heights.HeightDb(m));
-            if (MicrophoneSet.Has(sounding, m) && (heightDb >= SoundingDb || (chance > Surely && levels.IsHum(m))))
+            if (MicrophoneSet.Has(sounding, m) && (heightDb >= Heights.SoundingDb || (chance > Surely && levels.IsHum(m))))
             {
                 own.Hear(heightDb + heights.FloorDb(m), isForeign: chance > Surely && hasWitness, isVoice: chance < Hardly);
             }
