@@ -17,6 +17,9 @@ internal sealed record EngineDescription(FrameLayout Layout, int Capacity)
     /// <inheritdoc cref="Model"/>
     public AppraiserModel Appraiser { get => field ?? AppraiserModel.Shipped; init; }
 
+    /// <inheritdoc cref="Model"/>
+    public SpotterModel Spotter { get => field ?? SpotterModel.Shipped; init; }
+
     /// <summary>False takes every channel that is not silent for a sound microphone, which shows what the guard does alone.</summary>
     public bool JudgesChannels { get; init; } = true;
 

@@ -21,9 +21,12 @@ internal static class Playback
     }
 
     /// <summary>With every channel taken for a sound microphone, and the latency taken out.</summary>
-    public static float[] RunUnjudged(Take take, Settings settings)
+    public static float[] RunUnjudged(Take take, Settings settings) => RunOn(engine => engine with { JudgesChannels = false }, take, settings);
+
+    /// <summary>On another engine than the usual one, with the latency taken out.</summary>
+    public static float[] RunOn(Func<EngineDescription, EngineDescription> change, Take take, Settings settings)
     {
-        EngineDescription engine = new(new FrameLayout(take.Rate), take.Channels.Length) { JudgesChannels = false };
+        EngineDescription engine = change(new(new FrameLayout(take.Rate), take.Channels.Length));
         using VoiceProcessor processor = new();
         processor.Load(settings);
         processor.Prepare(take.Rate, engine);

@@ -12,7 +12,7 @@ import soundfile
 import torch
 from scipy.signal import resample_poly
 
-from trainer import corpus, loss, refiner, sources, truth
+from trainer import corpus, effects, loss, refiner, sources, spotter, tables, truth
 from trainer.appraising import Appraising
 from trainer.engine import PRODUCTS, Engine, Learner
 from trainer.loop import Plan
@@ -22,6 +22,7 @@ from trainer.refining import Refining
 from trainer.replay import Example
 from trainer.scenes import scene
 from trainer.signals import LENGTH
+from trainer.spotting import Spotting
 from trainer.training import Training
 
 ROOT = Path(__file__).parents[2]
@@ -69,13 +70,34 @@ def test_the_refiner_learns_from_nothing_and_agrees_with_the_engine(small_corpus
     assert model.stat().st_size == (ROOT / "plugin/Dsp/Network/refiner.safetensors").stat().st_size
 
 
-def test_the_shipped_appraiser_trains_further_and_agrees_with_the_engine(small_corpus, assembly, tmp_path, capsys):
-    model, shipped = tmp_path / "appraiser.safetensors", ROOT / "plugin/Dsp/Network/appraiser.safetensors"
-    with closing(Engine(assembly, Learner.APPRAISER)) as engine:
-        Appraising(Plan(4, 1, 10, 2, 4, first_model=shipped), small_corpus, engine, tmp_path / "appraiser.pt").run(model)
-    # Random weights have a loss of over 3.
+@pytest.mark.parametrize(("learner", "loop"), [(Learner.APPRAISER, Appraising), (Learner.SPOTTER, Spotting)])
+def test_a_shipped_judge_trains_further_and_agrees_with_the_engine(learner, loop, small_corpus, assembly, tmp_path, capsys):
+    name = f"{learner.name.lower()}.safetensors"
+    model, shipped = tmp_path / name, ROOT / "plugin/Dsp/Network" / name
+    with closing(Engine(assembly, learner)) as engine:
+        loop(Plan(4, 1, 10, 2, 4, first_model=shipped), small_corpus, engine, tmp_path / "checkpoint.pt").run(model)
+    # Random weights have a loss of over 2.
     assert float(re.search(r"validation: loss (\S+),", capsys.readouterr().out)[1]) < 1.2
     assert model.stat().st_size == shipped.stat().st_size
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_tables_truth_is_consistent(seed, small_corpus):
+    for track in tables.tables(np.random.default_rng(seed), corpus.Corpus(small_corpus, validates=False)):
+        figures = track.truth.transpose(2, 0, 1)
+        assert np.isfinite(track.channels).all()
+        assert (figures[spotter.OWN] <= figures[spotter.SPEECH] + 1e-6).all()
+        assert (figures[spotter.CLOSE] <= figures[spotter.SPEAKS]).all()
+        assert not (figures[spotter.SPEAKS] * figures[spotter.FOREIGN]).any()
+
+
+@pytest.mark.parametrize(("kind", "widens"), [("gate", True), ("expander", True), ("denoiser", True), ("compressor", False)])
+def test_an_effect_changes_how_far_a_voice_stands_above_its_floor(kind, widens):
+    rng, is_loud = np.random.default_rng(1), np.arange(LENGTH) >= LENGTH * 3 // 4
+    samples = (rng.normal(size=LENGTH) * np.where(is_loud, 1, 0.01)).astype(np.float32)
+    changed = effects.effect(rng, kind, samples, effects.syllable_level(samples))
+    floor = changed[LENGTH // 4 : LENGTH // 2].std() / changed[is_loud].std()
+    assert floor < 0.007 if widens else floor > 0.012
 
 
 def test_a_channel_comes_to_harm_only_once_its_trouble_has_begun():

@@ -7,4 +7,5 @@ internal enum Learner
     Refiner,
     Backward,
     Appraiser,
+    Spotter,
 }

@@ -19,16 +19,20 @@ for (int headerBytes; input.ReadBytes(sizeof(int)) is { Length: sizeof(int) } le
         engine = request.Learner == Learner.Live ? engine with { Model = new(model) }
             : request.Learner == Learner.Refiner ? engine with { Refiner = new(model) }
             : request.Learner == Learner.Appraiser ? engine with { Appraiser = new(model) }
+            : request.Learner == Learner.Spotter ? engine with { Spotter = new(model) }
             : engine;
         backward = request.Learner == Learner.Backward ? new(model) : null;
     }
 
-    float[] samples = new float[(request.Microphones + (request.Learner == Learner.Appraiser ? 0 : 1)) * request.Samples];
+    bool isJudge = request.Learner is Learner.Appraiser or Learner.Spotter;
+    float[] samples = new float[(request.Microphones + (isJudge ? 0 : 1)) * request.Samples];
     input.ReadExactly(MemoryMarshal.AsBytes(samples.AsSpan()));
     engine = engine with { Capacity = request.Microphones };
-    if (request.Learner == Learner.Appraiser)
+    if (isJudge)
     {
-        AppraisedTrack.Play(samples, engine, request.Appraises, output);
+        using JudgedTrack track = new(samples, engine, request.Judges);
+        Action<Stream> play = request.Learner == Learner.Spotter ? track.PlayToSpotter : track.PlayToAppraiser;
+        play(output);
     }
     else if (request.Learner == Learner.Refiner)
     {

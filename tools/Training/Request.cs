@@ -3,7 +3,7 @@ namespace ArrayVoice.Training;
 /// <summary>How to play a scene.</summary>
 /// <param name="ModelBytes">The size of a new model that follows; 0 keeps the last.</param>
 /// <param name="Learner">Which model that is.</param>
-/// <param name="Microphones">Their samples follow, one after another, and then the target's, but for the appraiser.</param>
+/// <param name="Microphones">Their samples follow, one after another, and then the target's, but for the judges of channels.</param>
 /// <param name="Samples">How many each has.</param>
 /// <param name="Kind">The array, as the user would have set it.</param>
 /// <param name="PositionsMetres">x, y and z of each microphone.</param>
@@ -13,10 +13,10 @@ namespace ArrayVoice.Training;
 /// <param name="Rehearses">Plays the scene once beforehand, so that the stages know it.</param>
 /// <param name="Holds">Starts afresh from the model that the rehearsal left.</param>
 /// <param name="AloneHops">The first hop and the end of a stretch on the one-microphone path.</param>
-/// <param name="Appraises">Whether the appraiser's own figures are wanted beside its cues.</param>
+/// <param name="Judges">Whether the appraiser's or the spotter's own figures are wanted beside its cues.</param>
 internal sealed record Request(
     int ModelBytes, Learner Learner, int Microphones, int Samples, ArrayKind Kind, float[][] PositionsMetres,
-    float[]? SteeringDegrees, float TauSeconds, float Dereverb, bool Rehearses, bool Holds, int[] AloneHops, bool Appraises)
+    float[]? SteeringDegrees, float TauSeconds, float Dereverb, bool Rehearses, bool Holds, int[] AloneHops, bool Judges)
 {
     public FilterControls Controls => new()
     {

@@ -14,6 +14,7 @@ from trainer.appraising import Appraising
 from trainer.engine import Engine, Learner
 from trainer.loop import Plan
 from trainer.refining import Refining
+from trainer.spotting import Spotting
 from trainer.training import Training
 
 # The checkpoint's name, and the model's.
@@ -22,6 +23,12 @@ FILES = {
     Learner.REFINER: ("refiner.pt", "refiner.safetensors"),
     Learner.BACKWARD: ("backward.pt", "backward.safetensors"),
     Learner.APPRAISER: ("appraiser.pt", "appraiser.safetensors"),
+    Learner.SPOTTER: ("spotter.pt", "spotter.safetensors"),
+}
+LOOPS: dict[Learner, type[Training | Refining | Appraising | Spotting]] = {
+    Learner.REFINER: Refining,
+    Learner.APPRAISER: Appraising,
+    Learner.SPOTTER: Spotting,
 }
 
 
@@ -39,14 +46,14 @@ def main() -> None:
     parser.add_argument("sources", type=Path, help="the folder of recordings that docs/training.md lists")
     parser.add_argument("work", type=Path, help="a folder for the corpus, the checkpoint and the result, voice.safetensors")
     other = parser.add_argument_group("to train another model than the live one").add_mutually_exclusive_group()
-    for learner in (Learner.REFINER, Learner.BACKWARD, Learner.APPRAISER):
+    for learner in (Learner.REFINER, Learner.BACKWARD, Learner.APPRAISER, Learner.SPOTTER):
         other.add_argument(f"--{learner.name.lower()}", dest="learner", action="store_const", const=learner, help=FILES[learner][1])
     parser.add_argument("--steps", type=int, default=20_000)
     parser.add_argument("--start-from", type=Path, help="a model to train further, instead of random weights")
     parser.add_argument("--rate", type=float, default=1, help="a share of the learning rate; 0.15 refines a finished model")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--threads", type=int, default=1)
-    parser.add_argument("--scenes-kept", type=int, default=700, help="15 MB of memory each, or 4.5 MB for the refiner and the appraiser")
+    parser.add_argument("--scenes-kept", type=int, default=700, help="15 MB of memory each, or 4.5 MB for the smaller networks")
     parser.add_argument("--validation-scenes", type=int, default=40)
     parser.add_argument("--steps-per-validation", type=int, default=1000)
     options = parser.parse_args()
@@ -71,7 +78,7 @@ def main() -> None:
         options.rate,
     )
     learner = options.learner or Learner.LIVE
-    loop = Refining if learner == Learner.REFINER else Appraising if learner == Learner.APPRAISER else Training
+    loop = LOOPS.get(learner, Training)
     checkpoint, model = (options.work / name for name in FILES[learner])
     with closing(Engine(assembly, learner)) as engine:
         loop(plan, options.work / "corpus", engine, checkpoint).run(model)

@@ -12,8 +12,8 @@ internal sealed unsafe class Appraiser(Frame frame, Arena arena)
     // A witness's say is e^(trust + 8·coherence + 4·likeness − 2), beside 1 for none at all.
     private const float CoherenceWeight = 8, LikenessWeight = 4, Doubt = 2, ComparedScale = 2;
 
-    private readonly RecurrentStack[] alone = Stacks(frame.Engine.Appraiser.Alone, frame, arena);
-    private readonly RecurrentStack[] among = Stacks(frame.Engine.Appraiser.Among, frame, arena);
+    private readonly RecurrentStack[] alone = RecurrentStack.Many(frame.Engine.Appraiser.Alone, frame.Capacity, arena);
+    private readonly RecurrentStack[] among = RecurrentStack.Many(frame.Engine.Appraiser.Among, frame.Capacity, arena);
     private readonly float[] trusts = new float[frame.Capacity];
     private readonly Appraisal[] appraisals = new Appraisal[frame.Capacity];
 
@@ -51,9 +51,6 @@ internal sealed unsafe class Appraiser(Frame frame, Arena arena)
             HearAmongOthers(m);
         }
     }
-
-    private static RecurrentStack[] Stacks(RecurrentStack.Weights weights, Frame frame, Arena arena) =>
-        [.. Enumerable.Range(0, frame.Capacity).Select(_ => new RecurrentStack(weights, arena))];
 
     private static void Copy(float* source, float* target, int count) => new Span<float>(source, count).CopyTo(new(target, count));
 

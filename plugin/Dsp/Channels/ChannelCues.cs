@@ -18,14 +18,17 @@ internal sealed unsafe class ChannelCues(Frame frame, Arena arena)
     /// <summary>A pair's: the running coherence, and how far the newest frame bears it out.</summary>
     public const int Coherence = 0, Agreement = 16;
 
+    public const float LargestCue = 3.9f;
+
     private const int PhaseBins = 64;
-    private const float LevelRate = 1f / 128, PhaseRate = 1f / 32, LargestCue = 3.9f;
+    private const float LevelRate = 1f / 128, PhaseRate = 1f / 32;
 
     // So many frames without coherence are taken to come first. One alone would agree with anything.
     private const int DoubtingUpdates = 3;
 
     private readonly float* own = arena.Allocate<float>(frame.Capacity * OwnCues);
     private readonly float* pairs = arena.Allocate<float>(Hermitian.Triangle(frame.Capacity) * PairCues);
+    private readonly WideFloat* levels = arena.Allocate<WideFloat>(frame.Capacity * Bands / Lanes);
     private readonly WideFloat* usualRoots = arena.Allocate<WideFloat>(frame.Capacity * Bands / Lanes);
     private readonly WideFloat* meanRises = arena.Allocate<WideFloat>(frame.Capacity * Bands / Lanes);
     private readonly WideFloat* deviations = arena.Allocate<WideFloat>(frame.Capacity * Bands / Lanes);
@@ -39,9 +42,17 @@ internal sealed unsafe class ChannelCues(Frame frame, Arena arena)
 
     private static int PhaseGroups => PhaseBins / Lanes;
 
+    public static WideFloat Limited(WideFloat cue) => Clamp(cue, -LargestCue, LargestCue);
+
     public float* Of(int microphone) => own + microphone * OwnCues;
 
     public float* Of(int a, int b) => pairs + Pair(a, b) * PairCues;
+
+    /// <summary>The newest frame's bands, in the unit of <see cref="Rise"/>: 12 dB.</summary>
+    public float* Levels(int microphone) => (float*)levels + microphone * Bands;
+
+    /// <summary>The running mean of the phase of one channel over that of an earlier one, for each bin up to 2 kHz.</summary>
+    public WideComplex* MeanPhases(int later, int earlier) => meanPhases + Pair(later, earlier) * PhaseGroups;
 
     /// <summary>The other channels, but for its copies: they would bear out any noise.</summary>
     public uint WitnessesOf(int microphone) => witnesses[microphone];
@@ -95,8 +106,6 @@ internal sealed unsafe class ChannelCues(Frame frame, Arena arena)
 
     private static int Pair(int a, int b) => Hermitian.Triangle(Math.Max(a, b)) + Math.Min(a, b);
 
-    private static WideFloat Limited(WideFloat cue) => Clamp(cue, -LargestCue, LargestCue);
-
     // The usual level is a mean of the power's fourth root, which neither a fade nor a burst moves far. Silence does not count.
     private void FollowLevels(int microphone, WideFloat presence)
     {
@@ -116,7 +125,7 @@ internal sealed unsafe class ChannelCues(Frame frame, Arena arena)
         {
             WideFloat root = Vector.SquareRoot(Vector.SquareRoot(MultiplyAdd(SumFours(pooled + 4 * i), presence, Wide.Of(Tiny))));
             sumLog2 += usualLog2[i] = FastMath.Log2(usualRoots[first + i] = Approach(usualRoots[first + i], root, rate));
-            WideFloat rise = cues[Rise / Lanes + i] = Limited(FastMath.Log2(root) - usualLog2[i]);
+            WideFloat rise = cues[Rise / Lanes + i] = Limited((levels[first + i] = FastMath.Log2(root)) - usualLog2[i]);
             deviations[first + i] = rise - (meanRises[first + i] = Approach(meanRises[first + i], rise, rate));
         }
 
@@ -163,7 +172,7 @@ internal sealed unsafe class ChannelCues(Frame frame, Arena arena)
     private void FollowCoherence(int later, int earlier, WideFloat rate)
     {
         WideFloat* powers = stackalloc WideFloat[PhaseGroups], agreements = stackalloc WideFloat[PhaseGroups];
-        WideComplex* mean = meanPhases + Pair(later, earlier) * PhaseGroups;
+        WideComplex* mean = MeanPhases(later, earlier);
         WideComplex* ours = phases + later * PhaseGroups, theirs = phases + earlier * PhaseGroups;
         for (int group = 0; group < PhaseGroups; group++)
         {

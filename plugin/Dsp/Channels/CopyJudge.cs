@@ -12,7 +12,7 @@ internal sealed class CopyJudge(Frame frame, PairStatistics pairs, LevelStatisti
 
     private readonly Residuals residuals = new(frame, pairs);
     private readonly Verdicts doubled = new(2), tonal = new(20);
-    private readonly int[] originals = new int[frame.Capacity];
+    private readonly int[] originals = new int[frame.Capacity], firsts = new int[frame.Capacity];
 
     /// <summary>The channels that hold the same as an earlier one.</summary>
     public uint Doubled => doubled.Bits;
@@ -20,9 +20,19 @@ internal sealed class CopyJudge(Frame frame, PairStatistics pairs, LevelStatisti
     /// <summary>Those that have just carried a tone, as all channels do at the head of a take.</summary>
     public uint Tonal => tonal.Bits;
 
-    /// <summary>The first channel that holds the same microphone as this one.</summary>
-    public int OriginalOf(int microphone) =>
-        MicrophoneSet.Has(Doubled, microphone) && originals[microphone] < microphone ? OriginalOf(originals[microphone]) : microphone;
+    /// <summary>For each channel, the first that holds the same microphone.</summary>
+    public ReadOnlySpan<int> Originals
+    {
+        get
+        {
+            for (int m = 0; m < frame.Microphones; m++)
+            {
+                firsts[m] = MicrophoneSet.Has(Doubled, m) && originals[m] < m ? firsts[originals[m]] : m;
+            }
+
+            return firsts;
+        }
+    }
 
     public void Restart()
     {

@@ -10,6 +10,18 @@ internal struct MicrophoneSet(uint bits)
     /// <summary>The set without some, unless that would leave none.</summary>
     public static uint Unless(uint set, uint without) => (set & ~without) != 0 ? set & ~without : set;
 
+    /// <summary>The member with the greatest value; −1 if there is none.</summary>
+    public static int Greatest(uint set, ReadOnlySpan<float> values)
+    {
+        int greatest = -1;
+        foreach (int m in new MicrophoneSet(set))
+        {
+            greatest = greatest < 0 || values[m] > values[greatest] ? m : greatest;
+        }
+
+        return greatest;
+    }
+
     public readonly MicrophoneSet GetEnumerator() => this;
 
     public bool MoveNext()

@@ -8,7 +8,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
 
     // The chances above which a verdict begins, and below which it ends. Foreign counts beyond the least foreign channel's.
     private const float SurelyForeign = 0.8f, HardlyForeign = 0.4f, SurelyFed = 0.7f, HardlyFed = 0.4f;
-    private const float Unlikely = 0.15f, SomewhatSpoiled = 0.1f, RuinousHarm = 0.25f;
+    private const float Unlikely = 0.15f, SomewhatSpoiled = 0.1f, SurelySpoiled = 0.8f, RuinousHarm = 0.25f;
 
     // While all is well the appraiser rests, and only looks in for a moment every two seconds.
     private const int WatchUpdates = 60, RoundUpdates = 128, LookUpdates = 12;
@@ -30,6 +30,9 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
 
     /// <summary>Those whose level may not be the room's.</summary>
     public uint Doubtful { get; private set; }
+
+    /// <summary>Those whose newest frame is surely not what a healthy microphone would have given.</summary>
+    public uint Spoiled { get; private set; }
 
     /// <summary>Those that have little left of what a microphone in their place would give.</summary>
     public uint Ruined { get; private set; }
@@ -76,7 +79,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
         appraiser.Restart();
         foreign.Clear();
         fed.Clear();
-        (Likely, Doubtful, Ruined, calmUpdates, hasBegun) = (0, 0, 0, 0, false);
+        (Likely, Doubtful, Spoiled, Ruined, calmUpdates, hasBegun) = (0, 0, 0, 0, 0, false);
     }
 
     /// <inheritdoc cref="Appraiser.Forget"/>
@@ -87,13 +90,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
     /// <param name="isCalm">Whether nothing else suggests a trouble.</param>
     public void Update(uint sounding, bool isCalm)
     {
-        Span<int> originals = stackalloc int[frame.Microphones];
-        for (int m = 0; m < originals.Length; m++)
-        {
-            originals[m] = copies.OriginalOf(m);
-        }
-
-        appraiser.Cues.Update(sounding, originals);
+        appraiser.Cues.Update(sounding, copies.Originals);
         isCalm &= Doubtful == 0 && sounding == wereSounding;
         calmUpdates = !isCalm ? 0 : calmUpdates == WatchUpdates + RoundUpdates ? WatchUpdates + 1 : calmUpdates + 1;
         (hasBegun, wereSounding) = (true, sounding);
@@ -112,7 +109,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
             leastForeign = MathF.Min(leastForeign, appraiser[m].Foreign);
         }
 
-        Likely = Doubtful = Ruined = 0;
+        Likely = Doubtful = Spoiled = Ruined = 0;
         foreach (int m in new MicrophoneSet(sounding))
         {
             Appraisal own = appraiser[m];
@@ -120,6 +117,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
             fed.Hear(m, own.Fed > SurelyFed, own.Fed < HardlyFed);
             Likely |= own.Fed + own.Foreign < Unlikely ? 1u << m : 0;
             Doubtful |= own.Spoiled > SomewhatSpoiled ? 1u << m : 0;
+            Spoiled |= own.Spoiled > SurelySpoiled ? 1u << m : 0;
             Ruined |= own.Harm > RuinousHarm ? 1u << m : 0;
         }
     }

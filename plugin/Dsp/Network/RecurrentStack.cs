@@ -21,6 +21,10 @@ internal sealed unsafe class RecurrentStack(RecurrentStack.Weights weights, Aren
 
     public int Steps => weights.Layers.Length + 2;
 
+    /// <summary>So many with the same weights.</summary>
+    public static RecurrentStack[] Many(Weights weights, int count, Arena arena) =>
+        [.. Enumerable.Range(0, count).Select(_ => new RecurrentStack(weights, arena))];
+
     public void Restart() => Arena.Clear(states, 3 * weights.Layers.Length * width);
 
     public void Run()

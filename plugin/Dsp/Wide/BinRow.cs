@@ -13,6 +13,9 @@ internal readonly unsafe struct BinRow(int bins, Arena arena)
 
     public Span<float> Values => new(values, bins);
 
+    /// <summary>Each bin's upper neighbour.</summary>
+    public WideFloat Above(int group) => Vector.Load((float*)(values + group) + 1);
+
     /// <summary>The sum over each bin and up to <see cref="Margin"/> neighbours on either side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideFloat SumAround(int group, int radius)

@@ -46,35 +46,16 @@ public class AppraiserTests
     });
 
     // By channel and update.
-    private static unsafe Appraisal[][] Appraise(Channel[] channels, int[]? originals = null)
+    private static Appraisal[][] Appraise(Channel[] channels, int[]? originals = null)
     {
         using Arena arena = new();
-        EngineDescription engine = new(new(Channel.Rate), channels.Length);
-        (InputHistory input, Stft stft) = (new(engine, arena), new(engine.Layout, arena));
-        Frame frame = new(engine, arena) { Microphones = channels.Length };
-        (Appraiser appraiser, int hopSamples) = (new(frame, arena), engine.Layout.HopSamples);
-        List<Appraisal>[] appraisals = [.. channels.Select(_ => new List<Appraisal>())];
-        for (int hop = 1; hop * hopSamples <= channels[0].Samples.Length; hop++)
+        float[][] samples = [.. channels.Select(channel => channel.Samples)];
+        Frame frame = FrameWalk.FrameFor(samples, arena);
+        Appraiser appraiser = new(frame, arena);
+        return FrameWalk.Collect(samples, frame, arena, m => appraiser[m], update: () =>
         {
-            for (int m = 0; m < channels.Length; m++)
-            {
-                channels[m].Samples.AsSpan((hop - 1) * hopSamples, hopSamples).CopyTo(new(input.Hop(m, 0), hopSamples));
-            }
-
-            input.CompleteHop();
-            if (hop >= FrameLayout.HopsPerFrame && hop % 2 == 0)
-            {
-                for (int m = 0; m < channels.Length; m += 2)
-                {
-                    stft.AnalysePair(input, m, frame);
-                }
-
-                appraiser.Cues.Update(~0u, originals ?? [.. Enumerable.Range(0, channels.Length)]);
-                appraiser.Update();
-                Array.ForEach([.. Enumerable.Range(0, channels.Length)], m => appraisals[m].Add(appraiser[m]));
-            }
-        }
-
-        return [.. appraisals.Select(list => list.ToArray())];
+            appraiser.Cues.Update(~0u, originals ?? [.. Enumerable.Range(0, channels.Length)]);
+            appraiser.Update();
+        });
     }
 }

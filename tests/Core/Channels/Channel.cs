@@ -93,17 +93,25 @@ internal sealed record Channel(float[] Samples, float[]? Voice, string Story)
         return [.. Samples.Select(sample => Follow(Math.Abs(sample) / rms))];
     }
 
-    /// <summary>Behind a gate that opens at once, holds for 0.15 s, and shuts in a fifth of a second.</summary>
-    public Channel Gated(double threshold, double shutGain)
+    /// <summary>Those of a gate that opens at once, holds for 0.15 s, and shuts in a fifth of a second.</summary>
+    public double[] GateGains(double threshold, double shutGain)
     {
         (double level, double gain, int holdSamples) = (0, shutGain, 0);
-        return Ridden("gated", n =>
+        double Follow(float sample)
         {
-            level += (Math.Abs(Samples[n]) - level) * 0.02;
+            level += (Math.Abs(sample) - level) * 0.02;
             holdSamples = level > threshold ? 2400 : holdSamples - 1;
             gain += holdSamples > 0 ? (1 - gain) * 0.03 : (shutGain - gain) * 0.002;
             return gain < 1e-3 ? 0 : gain;
-        });
+        }
+
+        return [.. Samples.Select(Follow)];
+    }
+
+    public Channel Gated(double threshold, double shutGain)
+    {
+        double[] gains = GateGains(threshold, shutGain);
+        return Ridden("gated", n => gains[n]);
     }
 
     public Channel Clipped(double overRms)

@@ -26,12 +26,7 @@ public class RandomTableTests
     }
 
     private static string[] Misses(int first, int last) =>
-    [
-        .. from seed in Enumerable.Range(first * RandomTable.TracksAtATable, (last - first + 1) * RandomTable.TracksAtATable)
-           let miss = TableOf(seed).Miss()
-           where miss is not null
-           select $"seed {seed}: {miss}",
-    ];
+        Sweep.Misses(first, last, RandomTable.TracksAtATable, seed => TableOf(seed).Miss());
 
     private static RandomTable TableOf(int seed) => new(seed, Sweep.SpeechOf(seed / RandomTable.TracksAtATable));
 }

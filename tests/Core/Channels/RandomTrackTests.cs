@@ -108,14 +108,8 @@ public class RandomTrackTests
     public void NoTrackOfTheRoomsAskedForMisses()
     {
         (int first, int last) = Sweep.Asked("ARRAYVOICE_ROOMS", otherwise: 0);
-        Rig rig = Enum.Parse<Rig>(Environment.GetEnvironmentVariable("ARRAYVOICE_RIG") ?? "Array");
-        string[] misses =
-        [
-            .. from entry in Enumerable.Range(first, last - first + 1).SelectMany(Tracks)
-               let miss = (entry.Track with { Rig = rig }).Miss()
-               where miss is not null
-               select $"seed {entry.Seed}: {miss}",
-        ];
+        Rig rig = Sweep.AskedRig(otherwise: Rig.Array);
+        string[] misses = Sweep.Misses(first, last, RandomTrack.TracksInARoom, seed => (TrackOf(seed) with { Rig = rig }).Miss());
         Assert.True(misses.Length == 0, string.Join('\n', misses));
     }
 

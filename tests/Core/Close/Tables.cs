@@ -40,6 +40,10 @@ internal static class Tables
             .SelectMany(chunk => chunk)];
     }
 
+    /// <summary>How much is kept of the turn that fares worst.</summary>
+    public static double LeastKeptDb(this Talk talk, float[] output) =>
+        talk.Turns.Min(turn => Quality.KeptDb(talk.Own[turn.Person].AsSpan(turn.Start..turn.End), output.AsSpan(turn.Start..turn.End)));
+
     /// <summary>Gain sharing, as after Dugan: each channel by the root of its share of the power over 30 ms.</summary>
     public static float[] Automix(float[][] channels)
     {

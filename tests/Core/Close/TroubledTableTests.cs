@@ -64,6 +64,18 @@ public class TroubledTableTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(1e-10f)]
+    public void OnACallNobodyIsAtFaultForBeingSilentUntilTheySpeak(float residue)
+    {
+        Talk talk = Of(4).Record();
+        Take call = new([.. talk.Own.Select((own, m) => Talk.Sum([own, Signals.Noise(own.Length, m, residue)]))], Rate);
+        float[] voice = call.Render(Settings.Default, out RenderSummary summary);
+        Assert.Empty(summary.TimedFaults);
+        Assert.InRange(Quality.Noted("Kept, dB", talk.LeastKeptDb(voice)), -1.5, 0.5);
+    }
+
+    [Theory]
     [InlineData(6, 0)]
     [InlineData(12, 0)]
     [InlineData(4, 0.05)]

@@ -1,24 +1,23 @@
 """The network of plugin/Dsp/Channels/Appraiser.cs. Tensors lie by frame, track, channel and cue."""
 
-import safetensors.torch
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 
-from .network import STEPS_PER_UNIT, RecurrentStack, State
+from .network import STEPS_PER_UNIT, RecurrentStack, Stacks, State
 
 # As ChannelCues.cs and AppraiserModel.cs have them.
 OWN_CUES, PAIR_CUES, COHERENCES, MESSAGE, COMPARED, FIGURES = 96, 32, 16, 32, 64, 6
 COHERENCE_WEIGHT, LIKENESS_WEIGHT, DOUBT, COMPARED_SCALE = 8, 4, 2, 2
 
 
-class Appraiser(nn.Module):
+class Appraiser(Stacks):
     def __init__(self) -> None:
         super().__init__()
         self.alone = RecurrentStack("alone", OWN_CUES, 32, 1, MESSAGE, dropped_share=0)
         self.among = RecurrentStack("among", OWN_CUES + 2 * MESSAGE + COMPARED + PAIR_CUES, 64, 1, 32, dropped_share=0)
 
     def forward(self, recorded: Tensor, channels: int, state: State) -> tuple[Tensor, Tensor]:
-        """From the cues as AppraisedTrack.cs writes them: the logits of the figures, and of each channel's trust."""
+        """From the cues as JudgedTrack.cs writes them: the logits of the figures, and of each channel's trust."""
         own, pairs = _unpacked(recorded, channels)
         told = self.alone(own.flatten(1, 2), state).unflatten(1, (-1, channels))
         trusts, messages = told[..., 0], told.tanh()
@@ -30,16 +29,6 @@ class Appraiser(nn.Module):
         parts = [own, messages, shared[..., -1:], shares @ messages[..., 1:], compared, shared[..., :-1]]
         figures = self.among(torch.cat(parts, 3).flatten(1, 2), state)[..., :FIGURES]
         return figures.unflatten(1, (-1, channels)), trusts
-
-    def export(self) -> bytes:
-        with torch.no_grad():
-            tensors = {name: tensor.detach().contiguous() for name, tensor in (self.alone.tensors() | self.among.tensors()).items()}
-            return safetensors.torch.save(tensors, {"look_ahead_hops": "0"})
-
-    def adopt(self, model: bytes) -> None:
-        tensors = safetensors.torch.load(model)
-        self.alone.adopt(tensors)
-        self.among.adopt(tensors)
 
 
 def _unpacked(recorded: Tensor, channels: int) -> tuple[Tensor, Tensor]:

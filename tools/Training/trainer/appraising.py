@@ -1,6 +1,5 @@
 """How the appraiser learns."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,13 +11,9 @@ from .appraiser import Appraiser
 from .corpus import Corpus
 from .loop import Loop
 from .network import State
+from .stretches import Example, next_stretches, surprises
 from .tracks import CHANNEL_COUNTS, Track, tracks
-from .truth import FED, FOREIGN, FRAMES, HARM, SPEECH, SPOILED, WORTH
-
-BATCH_CHANNELS, STRETCH_FRAMES = 60, 416
-
-# It is also woken in mid-take, and must not be upset by what it has heard for hours. That takes some frames to get over.
-WOKEN_SHARE, CARRIED_SHARE, CARRIED_FRAMES = 0.3, 0.15, 90
+from .truth import FED, FOREIGN, HARM, SPEECH, SPOILED, WORTH
 
 WEIGHTS = {
     "spoiled": (SPOILED, 1),
@@ -29,12 +24,6 @@ WEIGHTS = {
     "fed": (FED, 1),
 }
 TRUST_WEIGHT, RANKING_WEIGHT = 0.15, 1.5
-
-
-@dataclass(frozen=True)
-class Example:
-    cues: Tensor
-    truth: Tensor
 
 
 class Appraising(Loop[Appraiser, list[Track], list[Example]]):
@@ -56,23 +45,14 @@ class Appraising(Loop[Appraiser, list[Track], list[Example]]):
         ]
 
     def _next_terms(self) -> dict[str, Tensor]:
-        rng, kind = self._rng, self._step % len(CHANNEL_COUNTS)
-        count = BATCH_CHANNELS // CHANNEL_COUNTS[kind]
-        examples = [self._examples[index][kind] for index in rng.integers(len(self._examples), size=count)]
-        starts = rng.integers(FRAMES - STRETCH_FRAMES, size=count) * (rng.random(count) < WOKEN_SHARE)
-        parts = [(example, slice(start, start + STRETCH_FRAMES)) for example, start in zip(examples, starts, strict=True)]
-        cues, truth = torch.stack([e.cues[part] for e, part in parts], 1), torch.stack([e.truth[part] for e, part in parts], 1)
-        is_carried = torch.from_numpy(rng.random(count) < CARRIED_SHARE)
-        for rows in self._state.values():
-            rows *= is_carried.repeat_interleave(CHANNEL_COUNTS[kind])[:, None]
-        counts = ~is_carried | (torch.arange(STRETCH_FRAMES) >= CARRIED_FRAMES)[:, None]
-        logits, trusts = self._network(cues, truth.shape[2], self._state)
-        return {name: (term * counts).mean() for name, term in _terms(logits, trusts, truth).items()}
+        batch, counts = next_stretches(self._rng, self._examples, self._step % len(CHANNEL_COUNTS), self._state)
+        logits, trusts = self._network(batch.cues, batch.truth.shape[2], self._state)
+        return {name: (term * counts).mean() for name, term in _terms(logits, trusts, batch.truth).items()}
 
     def _score(self, played: list[Track], checks_agreement: bool) -> dict[str, float]:
         rows = []
         for track in played:
-            cues, theirs = (torch.from_numpy(array)[:, None] for array in self._engine.play_for_appraiser(track.channels, appraises=True))
+            cues, theirs = (torch.from_numpy(array)[:, None] for array in self._engine.play_for_appraiser(track.channels, judges=True))
             with torch.no_grad():
                 ours, trusts = self._average(cues, len(track.channels), {})
             if checks_agreement and not (difference := (ours.sigmoid() - theirs).abs().mean().item()) < 0.01:
@@ -83,9 +63,8 @@ class Appraising(Loop[Appraiser, list[Track], list[Example]]):
 
 
 def _terms(logits: Tensor, trusts: Tensor, truth: Tensor) -> dict[str, Tensor]:
-    """By frame and track. The cross-entropies are less their least, so that 0 is the truth."""
-    least = torch.special.entr(truth) + torch.special.entr(1 - truth)
-    errors = (binary_cross_entropy_with_logits(logits, truth, reduction="none") - least).mean(2)
+    """By frame and track."""
+    errors = surprises(logits, truth)
     terms = {name: weight * errors[..., figure] for name, (figure, weight) in WEIGHTS.items()}
     terms["trust"] = TRUST_WEIGHT * binary_cross_entropy_with_logits(
         trusts, (1 - truth[..., SPOILED]) * (1 - truth[..., FED]), reduction="none"

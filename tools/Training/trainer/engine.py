@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from . import appraiser, refiner
+from . import appraiser, refiner, spotter
 from .network import FEATURES, GAINS, POSITIONS
 from .scenes import HOPS, Scene
 from .signals import Samples
@@ -26,6 +26,7 @@ class Learner(IntEnum):
     REFINER = 1
     BACKWARD = 2
     APPRAISER = 3
+    SPOTTER = 4
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,18 @@ class Engine:
         self._request(scene.settings, scene.microphones, scene.target)
         return self._receive(np.float32, HOPS, refiner.REFINED + 2, refiner.BINS).transpose(1, 0, 2)
 
-    def play_for_appraiser(self, channels: Samples, appraises: bool = False) -> tuple[NDArray[np.int8], Samples]:
-        """As AppraisedTrack.cs writes them: the cues, and if asked for the appraisals."""
-        self._request({"Appraises": appraises}, channels)
+    def play_for_appraiser(self, channels: Samples, judges: bool = False) -> tuple[NDArray[np.int8], Samples]:
+        """As JudgedTrack.cs writes them: the cues, and if asked for the figures."""
+        self._request({"Judges": judges}, channels)
         count = len(channels)
         cues = self._receive(np.int8, FRAMES, count * appraiser.OWN_CUES + count * (count - 1) // 2 * (appraiser.PAIR_CUES + 1))
-        return cues, self._receive(np.float32, FRAMES, count, appraiser.FIGURES) if appraises else np.empty(0, np.float32)
+        return cues, self._receive(np.float32, FRAMES, count, appraiser.FIGURES) if judges else np.empty(0, np.float32)
+
+    def play_for_spotter(self, channels: Samples, judges: bool = False) -> tuple[NDArray[np.int8], Samples]:
+        """The same."""
+        self._request({"Judges": judges}, channels)
+        cues = self._receive(np.int8, FRAMES, len(channels), spotter.CUES + 1)
+        return cues, self._receive(np.float32, FRAMES, len(channels), spotter.FIGURES) if judges else np.empty(0, np.float32)
 
     def close(self) -> None:
         self._process.communicate(struct.pack("<i", 0))

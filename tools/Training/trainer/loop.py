@@ -20,6 +20,7 @@ from .engine import Engine
 from .network import Network
 from .optimiser import Optimiser
 from .refiner import Refiner
+from .spotter import Spotter
 
 WARM_UP_STEPS, STEPS_PER_MODEL, STEPS_PER_REPORT = 100, 20, 100
 
@@ -29,7 +30,7 @@ HASTY_SHARE = 0.05
 # A third faster where the CPU has it, and far slower where it does not.
 STEP_TYPE = torch.bfloat16 if torch.cpu.get_capabilities().get("avx512_bf16") else torch.float32
 
-Model = TypeVar("Model", Network, Refiner, Appraiser)
+Model = TypeVar("Model", Network, Refiner, Appraiser, Spotter)
 Drawn = TypeVar("Drawn")
 Played = TypeVar("Played")
 

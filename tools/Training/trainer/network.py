@@ -81,6 +81,22 @@ class RecurrentStack(nn.Module):
             layer.load_state_dict({"weight_ih_l0": of_input, "weight_hh_l0": of_state, "bias_ih_l0": bias, "bias_hh_l0": 0 * bias})
 
 
+class Stacks(nn.Module):
+    """A network that has no weights but those of its stacks, and looks no hop ahead."""
+
+    def export(self) -> bytes:
+        with torch.no_grad():
+            tensors = {name: tensor.detach().contiguous() for stack in self._stacks() for name, tensor in stack.tensors().items()}
+            return safetensors.torch.save(tensors, {"look_ahead_hops": "0"})
+
+    def adopt(self, model: bytes) -> None:
+        for stack in self._stacks():
+            stack.adopt(safetensors.torch.load(model))
+
+    def _stacks(self) -> list[RecurrentStack]:
+        return [child for child in self.children() if isinstance(child, RecurrentStack)]
+
+
 class Approach(torch.autograd.Function):
     """h ← h + rate·(candidate − h) along the frames. As a loop of ordinary operations it would cost several times as much."""
 

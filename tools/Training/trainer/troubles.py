@@ -31,8 +31,7 @@ def signal(rng: Generator, corpus: Corpus) -> Samples:
         case "band":
             return filtered(white(rng, LENGTH), band(rng))
         case "grains":
-            roughness = np.exp(rng.uniform(0.3, 2) * wander(rng, LENGTH, between(rng, 0.0005, 0.03)))
-            return filtered(white(rng, LENGTH) * roughness, band(rng))
+            return rough(rng)
         case "wind":
             return np.asarray(noises.wind(rng, 1)[0])
         case "buzz" | "tone":
@@ -57,6 +56,12 @@ def signal(rng: Generator, corpus: Corpus) -> Samples:
             return unit(wave * np.exp(-(since / between(rng, 10, 800)).clip(0, 40)))
         case _:
             return noises.noise(rng, corpus, kind)
+
+
+def rough(rng: Generator) -> Samples:
+    """From a hiss to a crunch."""
+    roughness = np.exp(rng.uniform(0.3, 2) * wander(rng, LENGTH, between(rng, 0.0005, 0.03)))
+    return filtered(white(rng, LENGTH) * roughness, band(rng))
 
 
 def band(rng: Generator) -> Samples:

@@ -62,20 +62,25 @@ def speech(rng: Generator, corpus: Corpus, length: int, longest_pause_seconds: f
     return samples
 
 
-def _spectra(samples: Samples) -> np.ndarray:
+def spectra(samples: Samples) -> np.ndarray:
     halves = samples.reshape(FRAMES, HOP)
     return np.asarray(fft.rfft(np.concatenate([halves, np.roll(halves, -1, axis=0)], axis=1) * WINDOW))
 
 
+def waveform(bins: np.ndarray) -> Samples:
+    """The inverse of `spectra`."""
+    frames = fft.irfft(bins) * WINDOW
+    return np.asarray((frames[:, :HOP] + np.roll(frames[:, HOP:], 1, axis=0)).ravel(), dtype=np.float32)
+
+
 def _formants(samples: Samples) -> Samples:
-    cepstra = fft.irfft(np.log(np.abs(_spectra(samples)) + 1e-3))
+    cepstra = fft.irfft(np.log(np.abs(spectra(samples)) + 1e-3))
     cepstra[:, FORMANT_COEFFICIENTS : 1 - FORMANT_COEFFICIENTS] = 0
     return np.asarray(np.exp(fft.rfft(cepstra).real), dtype=np.float32)
 
 
 def _vocode(formants: Samples, excitation: Samples) -> Samples:
-    frames = fft.irfft(_spectra(excitation) * formants) * WINDOW
-    return unit((frames[:, :HOP] + np.roll(frames[:, HOP:], 1, axis=0)).ravel())
+    return unit(waveform(spectra(excitation) * formants))
 
 
 def _pulses(pitch_hz: np.ndarray) -> Samples:

@@ -19,6 +19,7 @@ internal sealed unsafe class CloseFilter : IFrameFilter
     private readonly Leakage leakage;
     private readonly Nearness nearness;
     private readonly VoiceGain voiceGain;
+    private readonly StemGuard guard;
     private readonly StemMixer mixer;
     private readonly FrameTask restartTask, importTask, lagTask, compareTask, beginTask, cancelTask, gainTask, turnTask;
     private readonly FrameTask learnTask, leakTask, hearTask, outputTask, mixTask, finishTask;
@@ -29,15 +30,16 @@ internal sealed unsafe class CloseFilter : IFrameFilter
     public CloseFilter(Ears ears, InputHistory input, Arena arena)
     {
         (frame, this.ears, heights) = (ears.Frame, ears, ears.Heights);
-        lags = new Lags(frame, input, heights, arena);
-        companions = new Companions(frame, heights, lags);
-        understudy = new Understudy(frame, heights, lags, arena);
-        turns = new Turns(frame, heights, lags, companions, understudy);
+        lags = new Lags(frame, input, arena);
+        companions = new Companions(frame, heights, ears.Standings, lags);
+        understudy = new Understudy(frame, heights, ears.Standings, ears.Claims, lags, arena);
+        turns = new Turns(ears, lags, companions, understudy);
         canceller = new BleedCanceller(frame, arena);
         leakage = new Leakage(frame, arena);
         nearness = new Nearness(frame, leakage, arena);
         voiceGain = new VoiceGain(frame, arena);
-        mixer = new StemMixer(frame, input, heights, turns, voiceGain, arena);
+        guard = new StemGuard(frame, ears.Claims);
+        mixer = new StemMixer(frame, input, heights, turns, voiceGain, guard, arena);
         Model = new CloseModel(
             voiceGain.Model, frame.Capacity, heights, ears.Mixes, lags, companions, understudy, turns, canceller, leakage, mixer);
         evidence = new float[frame.Capacity];
@@ -148,6 +150,7 @@ internal sealed unsafe class CloseFilter : IFrameFilter
         canceller.Interrupt();
         leakage.Interrupt();
         nearness.Interrupt();
+        guard.Interrupt();
         mixer.Interrupt();
     }
 
@@ -192,6 +195,11 @@ internal sealed unsafe class CloseFilter : IFrameFilter
 
     private void Hear()
     {
+        foreach (int m in new MicrophoneSet(ears.Claims.Owning & turns.Open))
+        {
+            guard.CheckBleed(m, mixer.Cleaned(0, 0) + m, mixer.Gains(0, m));
+        }
+
         nearness.Follow(frame.ActiveMask & ~heights.CutOff & ~turns.Open);
         for (int m = 0; m < frame.Microphones; m++)
         {
@@ -201,13 +209,15 @@ internal sealed unsafe class CloseFilter : IFrameFilter
         mixer.Hear();
     }
 
-    private void Mix(int microphone)
+    private void Mix(int step)
     {
-        mixer.Mix(microphone);
+        int microphone = (turns.Lead + 1 + step) % frame.Microphones;
+        WideComplex* raw = understudy.Past(DelayHops, 0) + microphone;
+        mixer.Mix(microphone, isItself: microphone != turns.Lead || !understudy.IsPlaying, raw);
         if (frame.Controls.WantsStems)
         {
             bool isCompanion = MicrophoneSet.Has(companions.Members, microphone);
-            mixer.Share(microphone, isCompanion, lags.IsEarly(turns.Lead, microphone), understudy.Past(DelayHops, 0) + microphone);
+            mixer.Share(microphone, isCompanion, lags.IsEarly(turns.Lead, microphone), raw);
         }
     }
 

@@ -108,7 +108,7 @@ internal sealed unsafe class CloseRig
     {
         if (judges || faded.IsDue)
         {
-            Ears.Plan(schedule, borrows: hasAnalysis && !faded.IsDue);
+            Ears.Plan(schedule, borrows: hasAnalysis && !faded.IsDue, filters: faded.IsDue);
         }
 
         faded.Plan(schedule);

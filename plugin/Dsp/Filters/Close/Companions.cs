@@ -5,7 +5,7 @@ namespace ArrayVoice.Dsp;
 /// of its own and hears the lead, so a companion must show more: it hears them alike, or sooner than any way through the air
 /// explains, or it is named as a boom.
 /// </summary>
-internal sealed unsafe class Companions(Frame frame, Heights heights, Lags lags) : IPairMemory
+internal sealed unsafe class Companions(Frame frame, Heights heights, Standings standings, Lags lags) : IPairMemory
 {
     // Means are over about a second of speech that stands clear of the noise.
     private const float RatePerHop = 0.008f, ClearDb = 16;
@@ -53,8 +53,8 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Lags lags)
                 continue;
             }
 
-            bool isClear = heights.HeightDb(lead) > ClearDb && (heights.CutOff & (1u << lead | 1u << m)) == 0;
-            if (isUndisturbed && isClear && ((turns.Open | 1u << heights.Highest) & ~(1u << lead | 1u << m)) == 0)
+            bool isClear = standings.Db(lead) > ClearDb && (heights.CutOff & (1u << lead | 1u << m)) == 0;
+            if (isUndisturbed && isClear && ((turns.Open | 1u << standings.Highest) & ~(1u << lead | 1u << m)) == 0)
             {
                 Compare(lead, m);
             }
@@ -86,6 +86,7 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Lags lags)
         pair.Hops = Math.Min(pair.Hops + 1, short.MaxValue);
         float rate = MathF.Max(1f / pair.Hops, RatePerHop), leastDb = float.MaxValue;
         pair.MarginDb = float.Lerp(pair.MarginDb, heights.HeightDb(low) - heights.HeightDb(high), rate);
+        pair.StandingDb = float.Lerp(pair.StandingDb, standings.Db(low) - standings.Db(high), rate);
         for (int lag = -MostLagHops; lag <= MostLagHops; lag++)
         {
             Vector4* one = heights.Pattern(low, Math.Max(lag, 0)), another = heights.Pattern(high, Math.Max(-lag, 0));
@@ -99,18 +100,18 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Lags lags)
         }
 
         // A mean that passes through zero, as the turn goes from one to the other, is no likeness: the differences stay large.
-        if (pair.Hops >= AlikeHops && MathF.Max(leastDb, MathF.Abs(pair.MarginDb)) < AlikeDb)
+        if (pair.Hops >= AlikeHops && MathF.Max(leastDb, MathF.Abs(pair.StandingDb)) < AlikeDb)
         {
             (twins[lead], twins[other]) = (twins[lead] | 1u << other, twins[other] | 1u << lead);
         }
 
-        outdone[lead] |= pair.Hops >= ApartHops && MarginDb(lead, other) > ApartDb ? 1u << other : 0;
+        outdone[lead] |= pair.Hops >= ApartHops && pair.StandingDb * Math.Sign(other - lead) > ApartDb ? 1u << other : 0;
     }
 
     private struct Pair
     {
-        // Of the lower number over the higher.
-        public float MarginDb;
+        // Of the lower number over the higher: in height, and in standing.
+        public float MarginDb, StandingDb;
         public int Hops;
     }
 }

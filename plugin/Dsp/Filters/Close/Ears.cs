@@ -2,7 +2,7 @@ namespace ArrayVoice.Dsp;
 
 /// <summary>
 /// The channels as they came in, with nothing delayed or mended to make an array of them, and what can be told from them without
-/// a filter: their plain faults, their heights and the rig.
+/// a filter: their plain faults, their heights, whose talker is speaking, and the rig.
 /// </summary>
 internal sealed unsafe class Ears
 {
@@ -12,7 +12,7 @@ internal sealed unsafe class Ears
     private readonly SceneJudge scene;
     private readonly PlainFaults faults;
     private readonly FrameTask analysisTask, copyTask, listenTask;
-    private bool judges;
+    private bool judges, spots;
     private bool restarts;
 
     /// <param name="shared">The frame that the array's filters work on.</param>
@@ -26,10 +26,12 @@ internal sealed unsafe class Ears
         PairStatistics pairs = new(Frame, arena);
         BandLevels bands = new(Frame, pairs, arena);
         scene = new SceneJudge(Frame);
+        Claims = new Claims(Frame, arena);
         Heights = new Heights(Frame, input, arena);
-        faults = new PlainFaults(Frame, input, pairs, bands, Heights, arena);
+        Standings = new Standings(Frame, Heights, Claims);
+        faults = new PlainFaults(Frame, input, pairs, bands, Heights, Claims);
         Mixes = new Mixes(Frame, Heights, pairs);
-        Judge = new RigJudge(Frame, Heights, pairs, bands, arena);
+        Judge = new RigJudge(Frame, Heights, Claims, pairs, bands, arena);
         analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, Frame));
         copyTask = new("Rig", _ =>
         {
@@ -41,7 +43,11 @@ internal sealed unsafe class Ears
 
     public Frame Frame { get; }
 
+    public Claims Claims { get; }
+
     public Heights Heights { get; }
+
+    public Standings Standings { get; }
 
     public Mixes Mixes { get; }
 
@@ -61,8 +67,10 @@ internal sealed unsafe class Ears
 
     /// <param name="schedule">Must not have the monitor's corrections yet.</param>
     /// <param name="borrows">Whether it has the shared frame's analysis, and the band of speech from that is enough.</param>
-    public void Plan(FrameSchedule schedule, bool borrows)
+    /// <param name="filters">Whether Close's filter runs. A settled array does without the spotter.</param>
+    public void Plan(FrameSchedule schedule, bool borrows, bool filters)
     {
+        spots = filters && Frame.Microphones > 1;
         int microphones = Frame.Microphones;
         restarts = Frame.Restarts.Take(Knowledge.Microphones);
         if (restarts)
@@ -79,7 +87,7 @@ internal sealed unsafe class Ears
         scene.JudgeSamples(Peak);
         schedule.Add(analysisTask, borrows ? 0 : (microphones + 1) / 2, 8 * Frame.Layout.FrameSamples);
         schedule.Add(copyTask, borrows ? 1 : 0, 4 * Leakage.Groups * microphones);
-        schedule.Add(listenTask, 1, 500 * microphones + 20 * microphones * microphones);
+        schedule.Add(listenTask, 1, (spots ? 1500 : 500) * microphones + 20 * microphones * microphones);
     }
 
     private void Listen()
@@ -95,10 +103,11 @@ internal sealed unsafe class Ears
         Evidence? known = evidence.IsFresh ? evidence : null;
         if (scene.Verdict != SceneVerdict.Damage)
         {
-            faults.Follow(mixes, known?.Worths);
+            faults.Follow(mixes, spots);
         }
 
-        Heights.Follow(faults.Spoiled);
+        Heights.Follow(faults.Spoiled | (known?.Worths.Spoiled ?? 0), Claims.Talking);
+        Standings.Follow(Frame.ActiveMask);
         Mixes.Follow();
         if (Mixes.Found != mixes)
         {

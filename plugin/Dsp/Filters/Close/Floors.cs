@@ -38,9 +38,6 @@ internal sealed class Floors(Frame frame) : IPairMemory
     /// <summary>The mean over the bands.</summary>
     public float Db(int microphone) => channels[microphone].FloorDb;
 
-    /// <summary>How far a noise that only this channel has, such as a fan or a hiss, is known to lift its floor.</summary>
-    public ref float OwnNoiseDb(int microphone) => ref channels[microphone].NoiseDb;
-
     public void Restart()
     {
         Array.Clear(bands);
@@ -51,8 +48,9 @@ internal sealed class Floors(Frame frame) : IPairMemory
     /// <param name="levelsDb">The newest frame's, band by band for each microphone.</param>
     /// <param name="silent">The channels that have a hop of digital silence in it.</param>
     /// <param name="spoiled">Those in which it is known to be no healthy microphone's. A slighter fall cuts them off.</param>
+    /// <param name="listening">Those that should hear another's talker. A slighter fall cuts them off too.</param>
     /// <param name="highest">The one that was highest in the last frame.</param>
-    public void Follow(ReadOnlySpan<float> levelsDb, uint silent, uint spoiled, int highest)
+    public void Follow(ReadOnlySpan<float> levelsDb, uint silent, uint spoiled, uint listening, int highest)
     {
         uint fallen = 0, standing = 0;
         bool isAnySounding = PopCount(silent) < frame.Microphones;
@@ -71,7 +69,8 @@ internal sealed class Floors(Frame frame) : IPairMemory
                 depthDb += (bands[m * Bands + band].ValleyDb - levelsDb[m * Bands + band]) / Bands;
             }
 
-            bool hasFallen = depthDb > (MicrophoneSet.Has(spoiled | CutOff, m) ? StandingDb : CutOffDb);
+            bool isDoubted = MicrophoneSet.Has(spoiled | CutOff | (own.HasRested ? listening : 0), m);
+            bool hasFallen = depthDb > (isDoubted ? StandingDb : CutOffDb);
             own.CutSeconds = depthDb < StandingDb && !isSilent ? 0 : own.CutSeconds;
             own.GatedHopsLeft = isSilent && isAnySounding && own.Frames > 0 ? GatedHops : Math.Max(own.GatedHopsLeft - 1, 0);
             fallen |= own.Frames > 0 && hasFallen && own.CutSeconds < LongestCutSeconds ? 1u << m : 0;
@@ -94,7 +93,10 @@ internal sealed class Floors(Frame frame) : IPairMemory
             ref Channel own = ref channels[talker];
             cursor.Value(ref own.Frames);
             cursor.Value(ref own.FloorDb);
-            cursor.Value(ref own.NoiseDb);
+
+            // Saved models have a place here for a noise of the channel's own, which the spotter now allows for.
+            float unused = 0;
+            cursor.Value(ref unused);
             own.HasRested |= cursor.Imports && own.Frames > 0;
             foreach (ref Band band in BandsOf(talker))
             {
@@ -204,7 +206,7 @@ internal sealed class Floors(Frame frame) : IPairMemory
 
     private struct Channel
     {
-        public float FloorDb, NoiseDb, CutSeconds;
+        public float FloorDb, CutSeconds;
         public int Frames, RestHops, GatedHopsLeft;
         public bool HasRested;
     }

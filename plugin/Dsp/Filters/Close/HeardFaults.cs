@@ -1,68 +1,50 @@
 namespace ArrayVoice.Dsp;
 
-/// <summary>The faults of close microphones that it takes the appraiser to hear. While the array's stages run, theirs is asked.</summary>
-internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics levels, BandLevels bands, CopyJudge copies, Arena arena)
+/// <summary>The faults of close microphones that it takes the <see cref="Spotter"/> to hear.</summary>
+internal sealed class HeardFaults(Frame frame, Heights heights, LevelStatistics levels, Claims claims)
 {
-    private const float SurelySpoiled = 0.8f;
-    private const int SettlingUpdates = 12;
+    // A rustle has hardly any speech, no talker, and something that is not in the air. It would open its microphone as a voice does.
+    private const float HardlySpeech = 0.3f, SomewhatStray = 0.25f, SurelyStray = 0.8f;
 
-    private readonly Worths ownWorths = new(frame, copies, arena);
-    private readonly Voiceless voiceless = new(frame, heights, levels);
-    private readonly Rustles rustles = new(frame, heights, bands, arena);
-    private uint wereSounding;
-    private int ownUpdates, highest;
+    // A laugh begins much as a rustle does, so the first updates are let through. It is remembered for ten seconds.
+    private const int DoubtUpdates = 4, MostSuspicion = 10;
+    private const float PardonPerUpdate = 0.01f;
+
+    private readonly Voiceless voiceless = new(frame, heights, levels, claims);
+    private readonly float[] suspicions = new float[frame.Capacity];
 
     /// <summary>The channels to leave out for holding no voice.</summary>
-    public uint Voiceless => (rustles.Talking & ~voiceless.Found) != 0 ? voiceless.Found : voiceless.Sure;
+    public uint Voiceless => (claims.Talking & ~voiceless.Found) != 0 ? voiceless.Found : voiceless.Sure;
 
-    /// <summary>Those to leave out for a noise of their own.</summary>
-    public uint Rustling => rustles.Found;
+    /// <summary>
+    /// Those to leave out for a noise of their own, while another person speaks. In mid-phrase a microphone is never one of them: that is
+    /// the <see cref="Understudy"/>'s part.
+    /// </summary>
+    public uint Rustling { get; private set; }
 
     /// <summary>The channels whose newest frame is surely not what a healthy microphone would have given.</summary>
     public uint Spoiled { get; private set; }
 
     public void Restart()
     {
-        ownWorths.Restart();
         voiceless.Restart();
-        rustles.Restart();
-        (ownUpdates, highest, wereSounding, Spoiled) = (0, 0, 0, 0);
+        Array.Clear(suspicions);
+        Spoiled = Rustling = 0;
     }
 
-    /// <summary>Call in every hop.</summary>
-    public void Listen() => rustles.Listen();
-
-    /// <summary>Call in every second hop.</summary>
-    /// <param name="sounding">The channels that are not digitally silent.</param>
-    /// <param name="known">What the array's stages make of them; null while they rest.</param>
-    public void Update(uint sounding, Worths? known)
+    /// <summary>Call after <see cref="Claims.Update"/>, with the same channels.</summary>
+    public void Update(uint sounding)
     {
-        ownUpdates = known is null && frame.Microphones > 1 ? Math.Min(ownUpdates + 1, SettlingUpdates) : 0;
-        if (ownUpdates > 0)
-        {
-            // What it made of a shut gate must not count against the first word.
-            foreach (int m in new MicrophoneSet(sounding & ~wereSounding))
-            {
-                ownWorths.Forget(m);
-            }
-
-            // The appraiser may rest for as long as one microphone has all the sound.
-            bool hasChanged = heights.Highest != highest && heights.HeightDb(heights.Highest) > Heights.SoundingDb;
-            highest = hasChanged ? heights.Highest : highest;
-            ownWorths.Update(sounding, isCalm: !hasChanged);
-        }
-
-        (wereSounding, Spoiled) = (sounding, 0);
-        if ((ownUpdates == SettlingUpdates ? ownWorths : known) is not { } worths)
-        {
-            return;
-        }
-
-        voiceless.Update(sounding, worths);
-        rustles.Update(sounding, worths);
+        voiceless.Update(sounding);
+        Spoiled = Rustling = 0;
         foreach (int m in new MicrophoneSet(sounding))
         {
-            Spoiled |= worths[m].Spoiled > SurelySpoiled ? 1u << m : 0;
+            Spotting own = claims[m];
+            bool isSuspect = heights.HeightDb(m) > Heights.SoundingDb
+                && own.Speech < HardlySpeech && !MicrophoneSet.Has(claims.Talking, m) && own.Stray > SomewhatStray;
+            suspicions[m] = Math.Clamp(suspicions[m] + (isSuspect ? 1 : -PardonPerUpdate), 0, MostSuspicion);
+            Rustling |= isSuspect && suspicions[m] > DoubtUpdates && claims.Talking != 0 ? 1u << m : 0;
+            Spoiled |= own.Stray > SurelyStray ? 1u << m : 0;
         }
     }
 }

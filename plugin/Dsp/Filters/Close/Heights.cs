@@ -11,7 +11,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
     /// <summary>The height from which a microphone has a sound to judge.</summary>
     public const float SoundingDb = 8;
 
-    private const float LevelRatePerHop = 0.5f, NoiseHeightDb = 5;
+    private const float LevelRatePerHop = 0.5f;
 
     private readonly int[] edgesBins = [0, 16, 32, 48, 64, 96, 128, 192, 256];
     private readonly Floors floors = new(frame);
@@ -32,11 +32,8 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
     /// <summary>The mean over the bands, each counted as far as any microphone has sound in it.</summary>
     public float HeightDb(int microphone) => heightsDb[microphone];
 
-    /// <summary>The mean over the bands, less the channel's own noise: it stands for the channel's gain.</summary>
-    public float FloorDb(int microphone) => floors.Db(microphone) - OwnNoiseDb(microphone);
-
-    /// <inheritdoc cref="Floors.OwnNoiseDb"/>
-    public ref float OwnNoiseDb(int microphone) => ref floors.OwnNoiseDb(microphone);
+    /// <summary>The mean over the bands: it stands for the channel's gain.</summary>
+    public float FloorDb(int microphone) => floors.Db(microphone);
 
     /// <summary>The mean power of a band's bins, lightly smoothed.</summary>
     public float Power(int microphone, int band) => powers[microphone * Bands + band];
@@ -48,16 +45,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
     public int FirstGroup(int band) => edgesBins[band] / Wide.Lanes;
 
     /// <summary>The highest of some microphones; −1 if there are none.</summary>
-    public int HighestOf(uint set)
-    {
-        int highest = -1;
-        foreach (int m in new MicrophoneSet(set))
-        {
-            highest = highest < 0 || HeightDb(m) > HeightDb(highest) ? m : highest;
-        }
-
-        return highest;
-    }
+    public int HighestOf(uint set) => MicrophoneSet.Greatest(set, heightsDb);
 
     public void Restart()
     {
@@ -68,8 +56,8 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
         (Spoiled, Highest) = (0, 0);
     }
 
-    /// <summary>Takes the newest frame, and the channels in which it is known to be spoiled.</summary>
-    public void Follow(uint spoiled)
+    /// <summary>Takes the newest frame, the channels in which it is known to be spoiled, and those whose talker is in mid-phrase.</summary>
+    public void Follow(uint spoiled, uint talking)
     {
         uint silent = 0;
         for (int m = 0; m < frame.Microphones; m++)
@@ -78,7 +66,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
             Measure(m);
         }
 
-        floors.Follow(levelsDb, silent, spoiled, Highest);
+        floors.Follow(levelsDb, silent, spoiled, listening: talking != 0 ? ~talking : 0, Highest);
         (newest, Spoiled) = ((newest + 1) % PatternHops, spoiled);
         for (int i = 0; i < frame.Microphones * Bands; i++)
         {
@@ -138,8 +126,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
                 sumDb += weights[band] * BandHeightDb(m, band);
             }
 
-            // Only what stands clear of a channel's own noise is credited with it.
-            heightsDb[m] = sumDb / total + Math.Clamp(2 * (sumDb / total - NoiseHeightDb), 0, OwnNoiseDb(m));
+            heightsDb[m] = sumDb / total;
         }
 
         Highest = Math.Max(HighestOf(frame.ActiveMask), 0);

@@ -1,16 +1,15 @@
 namespace ArrayVoice.Dsp;
 
 /// <summary>How much later each microphone hears each talker than their own does. It follows the lead as they move.</summary>
-internal sealed class Lags(Frame frame, InputHistory input, Heights heights, Arena arena) : IPairMemory
+internal sealed class Lags(Frame frame, InputHistory input, Arena arena) : IPairMemory
 {
     // Sound reaches the nearest microphone first. One that is earlier by more than this has less latency: the other is on a radio.
     private const float EarlySeconds = 0.0015f;
 
     // No table is longer than this, and so many findings in a row are no chance.
     private const float TableSeconds = 0.008f;
-    private const int NearerFindings = 8, SteadyFindings = 2;
+    private const int SteadyFindings = 2;
 
-    private readonly int[] nearerFindings = new int[frame.Capacity];
     private readonly (float LagSamples, int Count)[] findings = new (float, int)[frame.Capacity];
     private readonly SharedSound shared = new(frame, input, arena);
     private readonly float[] lagsSamples = new float[frame.Capacity * frame.Capacity];
@@ -33,7 +32,6 @@ internal sealed class Lags(Frame frame, InputHistory input, Heights heights, Are
     {
         Array.Clear(lagsSamples);
         Array.Clear(hearing);
-        Array.Clear(nearerFindings);
         Array.Clear(findings);
     }
 
@@ -62,31 +60,11 @@ internal sealed class Lags(Frame frame, InputHistory input, Heights heights, Are
             lagsSamples[shared.Hub * frame.Capacity + microphone] = peak.LagSamples;
             hearing[shared.Hub] |= 1u << microphone;
         }
-
-        if (turns.IsLeadSpeaking)
-        {
-            CheckHeights(microphone, (float)(-peak.LagSamples / frame.Layout.SampleRateHz), MicrophoneSet.Has(turns.Owned, microphone));
-        }
     }
 
     public void Transfer(ref ModelCursor cursor, int talker, int microphone)
     {
         cursor.Member(ref hearing[talker], microphone);
         cursor.Value(ref lagsSamples[talker * frame.Capacity + microphone]);
-    }
-
-    // A microphone that never leads, and yet hears the lead's talker both sooner and louder, is held down by a noise of its own.
-    private void CheckHeights(int microphone, float earlySeconds, bool hasLed)
-    {
-        int lead = shared.Hub;
-        float noisierDb = heights.FloorDb(microphone) - heights.FloorDb(lead);
-        bool isLouder = heights.HeightDb(microphone) + noisierDb > heights.HeightDb(lead), isFavoured = heights.OwnNoiseDb(lead) > 0;
-        bool isNearer = earlySeconds is > EarlySeconds and < TableSeconds && (isFavoured || (isLouder && !hasLed));
-        nearerFindings[microphone] = Math.Max(nearerFindings[microphone] + (isNearer ? 1 : -1), 0);
-        if (nearerFindings[microphone] == NearerFindings)
-        {
-            heights.OwnNoiseDb(microphone) += isFavoured ? 0 : noisierDb;
-            (heights.OwnNoiseDb(lead), nearerFindings[microphone]) = (0, 0);
-        }
     }
 }

@@ -14,6 +14,8 @@ internal sealed class PlainFaults
     private readonly PairStatistics pairs;
     private readonly LevelStatistics levels;
     private readonly BandLevels bands;
+    private readonly Claims claims;
+    private readonly Presence presence;
     private readonly CopyJudge copies;
     private readonly HeardFaults heardFaults;
     private readonly Verdicts unvarying = new(7);
@@ -21,12 +23,12 @@ internal sealed class PlainFaults
     private uint heard;
     private int updates;
 
-    public PlainFaults(Frame frame, InputHistory input, PairStatistics pairs, BandLevels bands, Heights heights, Arena arena)
+    public PlainFaults(Frame frame, InputHistory input, PairStatistics pairs, BandLevels bands, Heights heights, Claims claims)
     {
         (this.frame, this.input, this.pairs, leastRate) = (frame, input, pairs, frame.Layout.RatePerHop(MemorySeconds / HopsPerUpdate));
-        (levels, this.bands) = (new(frame), bands);
+        (levels, presence, this.bands, this.claims) = (new(frame), new(frame, input), bands, claims);
         copies = new(frame, pairs, levels, bands);
-        heardFaults = new(frame, heights, levels, bands, copies, arena);
+        heardFaults = new(frame, heights, levels, claims);
     }
 
     public MicrophoneFaults Faults { get; private set; }
@@ -39,14 +41,16 @@ internal sealed class PlainFaults
         (Faults, heard, updates, frame.ActiveMask) = (default, 0, 0, (1u << frame.Microphones) - 1);
         bands.Restart();
         copies.Restart();
+        claims.Sleep();
+        presence.Restart();
         heardFaults.Restart();
         unvarying.Clear();
     }
 
     /// <summary>Takes the newest frame, and sets its mask.</summary>
     /// <param name="mixes">The channels that are known to be made of the others.</param>
-    /// <param name="known">What the array's stages make of the channels; null while they rest.</param>
-    public void Follow(uint mixes, Worths? known)
+    /// <param name="spots">Whether to ask the spotter.</param>
+    public void Follow(uint mixes, bool spots)
     {
         uint all = (1u << frame.Microphones) - 1, sounding = 0;
         foreach (int m in new MicrophoneSet(all))
@@ -56,11 +60,11 @@ internal sealed class PlainFaults
             sounding |= least > 0 ? 1u << m : 0;
         }
 
-        heardFaults.Listen();
-        if (sounding != 0 && frame.Index % HopsPerUpdate == 0)
+        if (frame.Index % HopsPerUpdate == 0)
         {
+            presence.Update();
             Judge(sounding);
-            heardFaults.Update(sounding, known);
+            Spot(sounding, spots);
         }
 
         uint redundant = copies.Redundant((sounding != 0 ? sounding : heard) & ~mixes, frame.ActiveMask, needsPositions: false);
@@ -79,8 +83,27 @@ internal sealed class PlainFaults
         Faults = faults;
     }
 
+    private void Spot(uint sounding, bool spots)
+    {
+        if (spots)
+        {
+            claims.Update(presence.Sounding, copies);
+            heardFaults.Update(sounding & presence.Sounding);
+        }
+        else
+        {
+            claims.Sleep();
+            heardFaults.Restart();
+        }
+    }
+
     private void Judge(uint sounding)
     {
+        if (sounding == 0)
+        {
+            return;
+        }
+
         updates = Math.Min(updates + 1, short.MaxValue);
         float rate = MathF.Max(1f / updates, leastRate);
         levels.Update(rate, sounding);
@@ -89,7 +112,9 @@ internal sealed class PlainFaults
         bands.Learn(sounding);
         copies.Measure(sounding);
         copies.Update(sounding);
-        foreach (int m in new MicrophoneSet(sounding))
+
+        // What rounding leaves of a silence does not vary either.
+        foreach (int m in new MicrophoneSet(presence.IsTelling ? sounding & presence.Sounding : 0))
         {
             unvarying.Hear(m, levels.MovementDb(m) < UnvaryingDb, levels.MovementDb(m) > VaryingDb);
             if (levels.HasWoken(m))

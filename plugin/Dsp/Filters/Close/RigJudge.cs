@@ -6,7 +6,7 @@ namespace ArrayVoice.Dsp;
 /// Tells close microphones from an array. A close one hears a voice far higher above the room than any other does, and shares
 /// no phase with them. Neither depends on the channels' gains. Each voiced frame votes, the more the wider its margin.
 /// </summary>
-internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pairs, BandLevels bands, Arena arena)
+internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, PairStatistics pairs, BandLevels bands, Arena arena)
 {
     // Heights: of a voice, of one that another channel hears at all, and of one that it hears clearly.
     private const float SpeakingDb = 10, HearingDb = 5, ClearDb = 8;
@@ -21,6 +21,10 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
 
     // Votes for Close count up. The limits set how long a verdict stands against the sound: one to two seconds of voice.
     private const int CloseVotes = 10, ArrayVotes = -40, LeastVotes = -125, MostVotes = 250, MostWeight = 10, HopsPerUnvoicedVote = 3;
+
+    // The spotter's chances. Less will do where Array would lose the talker. One who is likely to be far off makes no table.
+    private const float LikelyClose = 0.5f, SurelyClose = 0.9f, LikelyFar = 0.6f;
+    private const int SpottedWeight = 3;
 
     // A second voice on a call is given half a second to show itself. Without any vote, doubt ends after a minute.
     private const int TrialHops = 60, DoubtHops = 7500;
@@ -97,7 +101,26 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
             votes -= linked != 0 && !hasChosenClose && votes > ArrayVotes ? 1 : 0;
         }
 
+        if (!hasChosenClose && repeatHopsLeft == 0 && IsSpottedClose(played))
+        {
+            Count(SpottedWeight, ArrayVotes);
+        }
+
         heightsDb.CopyTo(Past);
+    }
+
+    // Effects falsify the heights, but the spotter still hears a talker right at one microphone, and as bleed in another.
+    private bool IsSpottedClose(uint played)
+    {
+        int owner = heights.HighestOf(claims.Owning & frame.ActiveMask);
+        uint bleeding = 0;
+        foreach (int m in new MicrophoneSet(owner >= 0 ? claims.Bleeding & frame.ActiveMask : 0))
+        {
+            bleeding |= MathF.Abs(pairs.Link(owner, m)) < Links.Near ? 1u << m : 0;
+        }
+
+        return bleeding != 0 && claims[owner].Close > ((bleeding & played) != 0 ? LikelyClose : SurelyClose)
+            && !IsBesideAnArray(frame.ActiveMask);
     }
 
     private float HighestDb(uint microphones)
@@ -173,12 +196,19 @@ internal sealed class RigJudge(Frame frame, Heights heights, PairStatistics pair
         bool counts = isAlone ? (loneVoices & sound.Rest) != 0 || (isUnplayed && isBelieved)
             : sound.Twin == 0 || isUnplayed || hasChosenClose;
         loneVoices |= isAlone && !sound.IsLinked ? 1u << sound.Top : 0;
+        Spotting spotting = claims[sound.Top];
+        if (spotting.Speaks - spotting.Close > LikelyFar && !hasChosenClose)
+        {
+            return sound.IsLinked || !sound.StandsOut ? -1 : 0;
+        }
+
         if (sound.StandsOut && counts && repeatHopsLeft == 0)
         {
             return isVoice && isBelieved ? Math.Min(1 + (int)(sound.MarginDb - CloseMarginDb), MostWeight) : 1;
         }
 
-        bool isLevel = sound.Rest != 0 && heightsDb[sound.Top] - sound.SecondDb < LevelMarginDb && !hasChosenClose;
+        bool isLevel = sound.Rest != 0 && heightsDb[sound.Top] - sound.SecondDb < LevelMarginDb && !hasChosenClose
+            && !MicrophoneSet.Has(claims.Close, sound.Top);
         return (sound.IsLinked || isLevel) && (isAlone || !sound.StandsOut) ? -1 : 0;
     }
 

@@ -7,8 +7,8 @@ namespace ArrayVoice.Dsp;
 /// less the bleed that can be cancelled, and γ = gate·g·G, with g the gain against the rest of it and G that against noise.
 /// The floor of every microphone is always there, so the room tone is the same whoever speaks.
 /// </summary>
-internal sealed unsafe class StemMixer(Frame frame, InputHistory input, Heights heights, Turns turns, VoiceGain voiceGain, Arena arena)
-    : IPairMemory
+internal sealed unsafe class StemMixer(
+    Frame frame, InputHistory input, Heights heights, Turns turns, VoiceGain voiceGain, StemGuard guard, Arena arena) : IPairMemory
 {
     // Above the bins that have gains of their own, a microphone has the mean of its highest.
     private const int GuideBins = 64;
@@ -26,6 +26,7 @@ internal sealed unsafe class StemMixer(Frame frame, InputHistory input, Heights 
     private readonly WideFloat* noiseGains = arena.Allocate<WideFloat>(frame.Layout.EnhancedGroups);
     private readonly WideComplex* whole = arena.Allocate<WideComplex>(frame.Layout.EnhancedGroups);
     private readonly WideComplex* speech = arena.Allocate<WideComplex>(frame.Layout.EnhancedGroups);
+    private readonly WideComplex* mixed = arena.Allocate<WideComplex>(frame.Layout.EnhancedGroups);
     private readonly Loudness loudness = new(frame.Layout, arena);
     private readonly Rider[] riders = new Rider[2 * frame.Capacity];
     private readonly float[] sharings = new float[frame.Capacity];
@@ -108,6 +109,7 @@ internal sealed unsafe class StemMixer(Frame frame, InputHistory input, Heights 
     public void BeginOutput()
     {
         Arena.Clear(Output(0), groups);
+        Arena.Clear(mixed, groups);
         Lift = 1;
         for (int group = 0; group < groups; group++)
         {
@@ -116,7 +118,10 @@ internal sealed unsafe class StemMixer(Frame frame, InputHistory input, Heights 
     }
 
     /// <summary>Makes a microphone's stem, and adds it to the voice.</summary>
-    public void Mix(int microphone)
+    /// <param name="microphone">Call for the lead last, so that it is guarded against all the others.</param>
+    /// <param name="isItself">Whether nothing stands in for it.</param>
+    /// <param name="raw">Its first group in the frame going out, as it came in. Groups are the capacity apart.</param>
+    public void Mix(int microphone, bool isItself, WideComplex* raw)
     {
         WideComplex* voice = Output(0), stem = Output(microphone + 1), bin = Cleaned(DelayHops, 0) + microphone;
         WideFloat* own = Gains(DelayHops, microphone), near = Near(DelayHops, microphone);
@@ -130,6 +135,7 @@ internal sealed unsafe class StemMixer(Frame frame, InputHistory input, Heights 
             speech[group] = whole[group] * (own[group] * noiseGain * gate);
         }
 
+        guard.CheckStem(microphone, isAudible && isItself ? turns.Gate(microphone) : 0, raw, speech, mixed);
         float floor = Floor, lift = Ride(ref riders[microphone], microphone), trim = turns.Trim(microphone);
         WideFloat inVoice = Of(lift * float.Lerp(trim, 1, frame.Controls.Level) - floor);
         Lift = MathF.Max(Lift, trim * lift);
@@ -138,6 +144,7 @@ internal sealed unsafe class StemMixer(Frame frame, InputHistory input, Heights 
             WideComplex tone = whole[group] * Of(floor);
             stem[group] = tone.Plus(speech[group], Of(lift - floor));
             voice[group] += tone.Plus(speech[group], inVoice);
+            mixed[group] += speech[group];
         }
     }
 

@@ -2,12 +2,13 @@ namespace ArrayVoice.Dsp;
 
 /// <summary>
 /// Which microphones have a talker of their own now, and which of those leads. The lead stays open through every pause, so
-/// there is always one microphone to be heard; the others open on evidence that bleed does not explain.
+/// there is always one microphone to be heard; the others open on evidence that bleed does not explain, or on the spotter's claim.
+/// Either will do, so a talker is shut out only if both are wrong.
 /// </summary>
-internal sealed class Turns(Frame frame, Heights heights, Lags lags, Companions companions, Understudy understudy) : IPairMemory
+internal sealed class Turns(Ears ears, Lags lags, Companions companions, Understudy understudy) : IPairMemory
 {
     // Evidence, in octaves for each bin, that opens a microphone and that keeps it open.
-    private const float Opening = 0.06f, Staying = 0.025f, ClosingPerHop = 0.25f;
+    private const float Opening = 0.06f, Staying = 0.025f, ClosingPerHop = 0.25f, HardlySpeaks = 0.3f;
     private const int LongestHoldHops = 25;
 
     // The bleed's prediction errs in proportion to the bleed, so both limits double where the lead has this much evidence.
@@ -21,14 +22,17 @@ internal sealed class Turns(Frame frame, Heights heights, Lags lags, Companions 
     // The background lies so far below the microphone's own talker, and at most so high. Presence halves in 0.14 s.
     private const float BelowVoiceDb = 22, HighestBackgroundDb = 13, KneeDb = 4, VoiceFallDbPerHop = 0.01f, PresenceKeptPerHop = 0.96f;
 
-    private readonly Channel[] channels = new Channel[frame.Capacity];
-    private readonly (int Predecessor, float Gain, float HighestDb)[] trims = new (int, float, float)[frame.Capacity];
+    private readonly Frame frame = ears.Frame;
+    private readonly Standings standings = ears.Standings;
+    private readonly Claims claims = ears.Claims;
+    private readonly Channel[] channels = new Channel[ears.Frame.Capacity];
+    private readonly (int Predecessor, float Gain, float HighestDb)[] trims = new (int, float, float)[ears.Frame.Capacity];
     private uint owned;
 
     public int Lead { get; private set; }
 
     /// <summary>Whether the lead has sound that is far above its floor, and that no other microphone hears better.</summary>
-    public bool IsLeadSpeaking => heights.Highest == Lead && heights.HeightDb(Lead) > SpeakingDb;
+    public bool IsLeadSpeaking => standings.Highest == Lead && standings.Db(Lead) > SpeakingDb;
 
     /// <summary>The microphones that have led for some time.</summary>
     public uint Owned => owned;
@@ -57,7 +61,7 @@ internal sealed class Turns(Frame frame, Heights heights, Lags lags, Companions 
     public void Interrupt()
     {
         Array.Clear(channels);
-        Lead = heights.Highest;
+        Lead = standings.Highest;
         (channels[Lead].Gate, Open) = (1, 1u << Lead);
     }
 
@@ -70,12 +74,12 @@ internal sealed class Turns(Frame frame, Heights heights, Lags lags, Companions 
         for (int m = 0; m < frame.Microphones; m++)
         {
             ref Channel own = ref channels[m];
-            own.HeightDb = float.Lerp(own.HeightDb, heights.HeightDb(m), HeightRatePerHop);
+            own.HeightDb = float.Lerp(own.HeightDb, standings.Db(m), HeightRatePerHop);
             FollowPresence(ref own, m);
 
             // Someone who is much nearer to it is not the talker whose level it was to keep.
-            own.PeakDb = MathF.Max(own.PeakDb - PeakFallDbPerHop, heights.HeightDb(m));
-            trims[m].Gain = heights.HeightDb(m) > trims[m].HighestDb ? 1 : trims[m].Gain;
+            own.PeakDb = MathF.Max(own.PeakDb - PeakFallDbPerHop, standings.Db(m));
+            trims[m].Gain = standings.Db(m) > trims[m].HighestDb ? 1 : trims[m].Gain;
 
             // A twin that hears the lead's talker much worse, and yet is higher, hears someone else.
             bool isAlike = companions.AreTwins(Lead, m) && !companions.HasOutdone(Lead, m);
@@ -84,13 +88,14 @@ internal sealed class Turns(Frame frame, Heights heights, Lags lags, Companions 
             surprised |= frame.IsActive(m) && own.Gate < 1 && evidence[m] > Opening * caution ? 1u << m : 0;
         }
 
-        int opening = heights.HighestOf(surprised);
-        bool isExplained = opening >= 0 && heights.Highest != opening && channels[heights.Highest].Gate < 1;
+        int opening = standings.HighestOf(surprised);
+        bool isExplained = opening >= 0 && standings.Highest != opening && channels[standings.Highest].Gate < 1;
         for (int m = 0; m < frame.Microphones; m++)
         {
             // The hold is earned, so that a false start ends at once.
             ref Channel own = ref channels[m];
-            bool isHeard = frame.IsActive(m) && (own.Gate == 1 ? evidence[m] > Staying * caution : m == opening && !isExplained);
+            bool hasEvidence = own.Gate == 1 ? evidence[m] > Staying * caution : m == opening && !isExplained;
+            bool isHeard = (frame.IsActive(m) && hasEvidence) || IsOwning(m);
             own.HoldHops = IsWaiting(m) ? 0 : isHeard ? Math.Min(own.HoldHops + 2, LongestHoldHops) : Math.Max(own.HoldHops - 1, 0);
         }
 
@@ -104,7 +109,7 @@ internal sealed class Turns(Frame frame, Heights heights, Lags lags, Companions 
             Present |= own.Presence >= 1 ? 1u << m : 0;
         }
 
-        if (IsLeadSpeaking && (heights.CutOff & Owned) == 0 && ++channels[Lead].LeadingHops >= OwningHops)
+        if (IsLeadSpeaking && (ears.Heights.CutOff & Owned) == 0 && ++channels[Lead].LeadingHops >= OwningHops)
         {
             (owned, channels[Lead].LeadingHops) = (owned | 1u << Lead, 0);
         }
@@ -123,20 +128,28 @@ internal sealed class Turns(Frame frame, Heights heights, Lags lags, Companions 
         own.VoiceDb = microphone == Lead && IsLeadSpeaking ? MathF.Max(own.VoiceDb - VoiceFallDbPerHop, own.HeightDb) : own.VoiceDb;
         float backgroundDb = Math.Clamp(own.VoiceDb - BelowVoiceDb, 0, HighestBackgroundDb);
 
-        // What lies above 1 is a hold.
-        float present = MathF.Min(1 + (heights.HeightDb(microphone) - backgroundDb) / KneeDb, 2);
+        // What lies above 1 is a hold. Another's claim must not fade a talker whom the spotter has missed.
+        float heightDb = MathF.Max(standings.Db(microphone), ears.Heights.HeightDb(microphone));
+        float present = MathF.Min(1 + (heightDb - backgroundDb) / KneeDb, 2);
         own.Presence = MathF.Max(own.Presence * PresenceKeptPerHop, present);
     }
 
-    // A companion of the lead would only double its voice. One that stays higher hears someone else, or the lead has failed.
-    private bool IsWaiting(int microphone) =>
-        (companions.AreTwins(Lead, microphone) || (lags.IsEarly(Lead, microphone) && !MicrophoneSet.Has(owned, microphone)))
-        && channels[microphone].HigherHops <= 2 * lags.EarlyHops(Lead, microphone);
+    private bool IsOwning(int microphone) => MicrophoneSet.Has(claims.Owning & understudy.Heeded, microphone);
+
+    // A companion of the lead would only double its voice. One that stays higher, or has a talker while the lead has none, hears someone
+    // else, or the lead has failed.
+    private bool IsWaiting(int microphone)
+    {
+        bool isCompanion = companions.AreTwins(Lead, microphone)
+            || (lags.IsEarly(Lead, microphone) && !IsOwning(microphone) && !MicrophoneSet.Has(owned, microphone));
+        bool isAlone = IsOwning(microphone) && claims[Lead].Speaks < HardlySpeaks && !understudy.IsPlaying;
+        return isCompanion && !isAlone && channels[microphone].HigherHops <= 2 * lags.EarlyHops(Lead, microphone);
+    }
 
     private void ChooseLead()
     {
         // Two microphones on one talker differ in time and tone, so the change waits for a pause.
-        int better = heights.HighestOf(companions.Better & ~heights.CutOff);
+        int better = standings.HighestOf(companions.Better & ~ears.Heights.CutOff);
         if (better >= 0 && channels[better].HeightDb < SpeakingDb)
         {
             bool isReturning = trims[Lead].Predecessor == better && trims[Lead].Gain != 1;
@@ -147,7 +160,7 @@ internal sealed class Turns(Frame frame, Heights heights, Lags lags, Companions 
             return;
         }
 
-        Lead = frame.IsActive(Lead) ? Lead : heights.Highest;
+        Lead = frame.IsActive(Lead) ? Lead : standings.Highest;
         foreach (int m in new MicrophoneSet(frame.ActiveMask))
         {
             ref Channel own = ref channels[m];

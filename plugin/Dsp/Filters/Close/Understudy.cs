@@ -6,7 +6,8 @@ namespace ArrayVoice.Dsp;
 /// Stands in for the lead where it drops out or rustles, with the best microphone that has no talker of its own: put in step
 /// with the lead, and matched to it band by band.
 /// </summary>
-internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags, Arena arena) : IPairMemory
+internal sealed unsafe class Understudy(Frame frame, Heights heights, Standings standings, Claims claims, Lags lags, Arena arena)
+    : IPairMemory
 {
     private const int Slots = Leakage.MostEarlyHops + 1, Bands = Heights.Bands;
 
@@ -17,6 +18,9 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
     // A band that is so much louder than the other microphone allows, for so long, holds something that is not in the air.
     private const float RustleDb = 11, CalmDb = 5, RustlePerHop = 0.34f;
     private const int RustleHops = 3, RustleBands = 3;
+
+    // A gate on the other microphone looks the same, so the spotter too must hear something stray.
+    private const float SomewhatStray = 0.15f;
 
     // A microphone whose floor has sunk so far against the lead's has been turned down or has failed, and is matched anew.
     private const float SunkDb = 6;
@@ -45,6 +49,9 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
 
     /// <summary>Whether any of the lead has been replaced.</summary>
     public bool IsPlaying { get; private set; }
+
+    /// <summary>Whose claims count. With the lead gone, a distant microphone claims its talker, and must not take them over.</summary>
+    public uint Heeded => frame.ActiveMask & (IsPlaying ? claims.Close : uint.MaxValue);
 
     /// <summary>The largest gain that the stand-in has been given in the newest frame, and at least 1.</summary>
     public float Lift { get; private set; } = 1;
@@ -97,7 +104,7 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
             }
         }
 
-        int other = heights.HighestOf(MicrophoneSet.Unless(free, ~companions));
+        int other = standings.HighestOf(MicrophoneSet.Unless(free, ~companions));
         bool isCutOff = MicrophoneSet.Has(heights.CutOff, lead);
         if (isCutOff && other >= 0 && loudestPowers[lead] > 0 && MatchedPower(lead, other) > OwnTalkerPower * loudestPowers[lead])
         {
@@ -105,15 +112,17 @@ internal sealed unsafe class Understudy(Frame frame, Heights heights, Lags lags,
         }
 
         bool isReady = other >= 0 && lead == lastLead && matchedHops[lead * frame.Capacity + other] >= MatchedHops;
-        bool hasSound = heights.HeightDb(isCutOff && IsFilling && isReady ? other : lead) > SoundDb && (IsFilling || !isCutOff);
+        bool hasSound = standings.Db(isCutOff && IsFilling && isReady ? other : lead) > SoundDb && (IsFilling || !isCutOff);
         (quietHops, lastLead) = (hasSound ? 0 : Math.Min(quietHops + 1, PhraseHops), lead);
         IsFilling = isReady && isCutOff && (quietHops < PhraseHops || MicrophoneSet.Has(companions, other));
-        ChooseShares(lead, other, mayRustle: isReady && !isCutOff && !MicrophoneSet.Has(turns.Owned | heights.Spoiled, other));
+        bool isWitness = isReady && !MicrophoneSet.Has(turns.Owned | heights.Spoiled, other);
+        ChooseShares(lead, other, mayRustle: isWitness && !isCutOff && claims[lead].Stray >= SomewhatStray);
         (IsPlaying, Lift) = (shares.AsSpan().ContainsAnyExcept(0), 1);
         if (IsPlaying)
         {
             Replace(lead, other);
             heights.Revise(lead);
+            standings.Follow(Heeded);
         }
         else if (hasSound && !isCutOff)
         {

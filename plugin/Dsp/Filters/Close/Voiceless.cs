@@ -4,12 +4,12 @@ namespace ArrayVoice.Dsp;
 /// The channels that stand out as a talker's would, but hold no voice and no room: music, or a click. A channel that has once had a
 /// voice is never taken for one, since its talker would be lost by a mistake.
 /// </summary>
-internal sealed class Voiceless(Frame frame, Heights heights, LevelStatistics levels)
+internal sealed class Voiceless(Frame frame, Heights heights, LevelStatistics levels, Claims claims)
 {
     // A channel is judged only while it hums or sounds: a hiss may be waiting for its talker. A sound so much louder is another.
     private const float LouderDb = 10;
 
-    // Chances of being foreign, and the updates in a row that it takes: the appraiser is slow to revise its view of an idle channel.
+    // Chances of being foreign, and the updates in a row that it takes: the spotter is slow to revise its view of an idle channel.
     private const float Surely = 0.8f, Hardly = 0.3f;
     private const int ConvictingUpdates = 20, ProvingUpdates = 12, AcquittingUpdates = 2;
 
@@ -35,20 +35,20 @@ internal sealed class Voiceless(Frame frame, Heights heights, LevelStatistics le
     }
 
     /// <summary>Call in every second hop, with the channels that are not digitally silent.</summary>
-    public void Update(uint sounding, Worths worths)
+    public void Update(uint sounding)
     {
         // Alone, a laugh or a song may pass for music. It takes a room beside it to tell.
         bool hasWitness = false;
         foreach (int m in new MicrophoneSet(sounding))
         {
-            hasWitness |= worths[m].Foreign < Hardly;
+            hasWitness |= claims[m].Foreign < Hardly;
         }
 
         Found = Sure = 0;
         foreach (int m in new MicrophoneSet((1u << frame.Microphones) - 1 & ~proven))
         {
             ref Channel own = ref channels[m];
-            (float chance, float heightDb) = (worths[m].Foreign, heights.HeightDb(m));
+            (float chance, float heightDb) = (claims[m].Foreign, heights.HeightDb(m));
             if (MicrophoneSet.Has(sounding, m) && (heightDb >= Heights.SoundingDb || (chance > Surely && levels.IsHum(m))))
             {
                 own.Hear(heightDb + heights.FloorDb(m), isForeign: chance > Surely && hasWitness, isVoice: chance < Hardly);

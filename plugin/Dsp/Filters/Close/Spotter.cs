@@ -1,0 +1,75 @@
+using static ArrayVoice.Dsp.SpotterModel;
+using static ArrayVoice.Dsp.Wide;
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>
+/// A small network that tells whose own talker is speaking, whatever gates, compressors or gains the channels have been through.
+/// Each channel makes a claim, which is then weighed against the strongest of its rivals'. Their number and order do not matter.
+/// </summary>
+internal sealed unsafe class Spotter(Frame frame, ChannelCues channelCues, Arena arena)
+{
+    private readonly RecurrentStack[] claims = RecurrentStack.Many(frame.Engine.Spotter.Claim, frame.Capacity, arena);
+    private readonly RecurrentStack[] verdicts = RecurrentStack.Many(frame.Engine.Spotter.Verdict, frame.Capacity, arena);
+    private readonly Spotting[] spottings = new Spotting[frame.Capacity];
+
+    public RivalCues Cues { get; } = new(frame, channelCues, arena);
+
+    /// <summary>All zero for a channel that has no rival.</summary>
+    public ref readonly Spotting this[int microphone] => ref spottings[microphone];
+
+    public void Restart()
+    {
+        Cues.Restart();
+        Array.Clear(spottings);
+        for (int m = 0; m < frame.Capacity; m++)
+        {
+            claims[m].Restart();
+            verdicts[m].Restart();
+        }
+    }
+
+    /// <summary>Call after <see cref="RivalCues.Update"/>.</summary>
+    public void Update()
+    {
+        for (int m = 0; m < frame.Microphones; m++)
+        {
+            RecurrentStack stack = claims[m];
+            Cues.CopyTo(m, stack.Input);
+            stack.Run();
+            for (WideFloat* claim = (WideFloat*)stack.Output; claim < stack.Output + ClaimCount; claim++)
+            {
+                *claim = FastMath.Tanh(*claim);
+            }
+        }
+
+        for (int m = 0; m < frame.Microphones; m++)
+        {
+            Judge(m);
+        }
+    }
+
+    private void Judge(int microphone)
+    {
+        RecurrentStack stack = verdicts[microphone];
+        for (int i = 0; i < ClaimCount; i += Lanes)
+        {
+            WideFloat strongest = -WideFloat.One;
+            foreach (int rival in new MicrophoneSet(Cues.RivalsOf(microphone)))
+            {
+                strongest = Max(strongest, Vector.Load(claims[rival].Output + i));
+            }
+
+            Vector.Load(claims[microphone].Output + i).Store(stack.Input + i);
+            strongest.Store(stack.Input + ClaimCount + i);
+        }
+
+        stack.Run();
+        for (int i = 0; i < sizeof(Spotting) / sizeof(float); i += Lanes)
+        {
+            FastMath.Sigmoid(Vector.Load(stack.Output + i)).Store(stack.Output + i);
+        }
+
+        spottings[microphone] = Cues.RivalsOf(microphone) != 0 ? *(Spotting*)stack.Output : default;
+    }
+}
