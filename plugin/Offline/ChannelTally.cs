@@ -30,6 +30,12 @@ internal sealed class ChannelTally(int offeredMicrophones)
                 (CollectionsMarshal.GetValueRefOrAddDefault(faults, (m, fault), out _) ??= new()).Add(span);
             }
 
+            // A close microphone may well be silent until its talker speaks, on a call or behind a gate.
+            if (status.Rig == Rig.Close && fault != MicrophoneFault.Dead)
+            {
+                faults.Remove((m, MicrophoneFault.Dead));
+            }
+
             if (status.Delays[m] is not 0 and float delay)
             {
                 delaySeconds[(m, delay)] = delaySeconds.GetValueOrDefault((m, delay)) + span.EndSeconds - span.StartSeconds;
