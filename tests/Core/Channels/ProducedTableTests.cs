@@ -19,6 +19,7 @@ public class ProducedTableTests
     [InlineData(557, "A microphone's hiss is nearly as loud as its talker")]
     [InlineData(1077, "Both microphones have a compressor")]
     [InlineData(193, "Automatic gain lifts the bleed to the talker's level")]
+    [InlineData(4390, "A soft gate puts one microphone above both others, as a recorder's mix would be")]
     [InlineData(876, "An automixer has been at work")]
     public void WithTheDefaultSettingsEveryTurnIsKeptWhen(int seed, string trouble) =>
         Assert.True(TableOf(seed).Miss(Settings.Default) is null, trouble);

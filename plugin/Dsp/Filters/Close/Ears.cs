@@ -30,7 +30,7 @@ internal sealed unsafe class Ears
         Heights = new Heights(Frame, input, arena);
         Standings = new Standings(Frame, Heights, Claims);
         faults = new PlainFaults(Frame, input, pairs, bands, Heights, Claims);
-        Mixes = new Mixes(Frame, Heights, pairs);
+        Mixes = new Mixes(Frame, Heights, Claims, pairs);
         Judge = new RigJudge(Frame, Heights, Claims, pairs, bands, arena);
         analysisTask = new("Analysis", pair => stft.AnalysePair(input, 2 * pair, Frame));
         copyTask = new("Rig", _ =>

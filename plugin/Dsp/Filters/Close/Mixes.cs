@@ -3,9 +3,9 @@ namespace ArrayVoice.Dsp;
 /// <summary>
 /// Finds a recorder's mix among close microphones. It is in phase with whoever speaks, so it makes a table look like an array.
 /// But two of the microphones stand above each other by turns, and the mix stands above both. Two of an array do so only by
-/// dropping out, and are in phase at other times.
+/// dropping out, and are in phase at other times. A false floor puts a microphone above the others too, but that one hears only bleed.
 /// </summary>
-internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) : IPairMemory
+internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairStatistics pairs) : IPairMemory
 {
     private const float SpeakingDb = 15, BelowDb = 5;
     private const int TellingHops = 20;
@@ -14,6 +14,7 @@ internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) 
     private readonly uint[] above = new uint[frame.Capacity];
     private readonly int[] hopsBeside = new int[frame.Capacity * frame.Capacity];
     private readonly uint[] beside = new uint[frame.Capacity];
+    private readonly int[] hopsAlone = new int[frame.Capacity];
     private uint found;
 
     public uint Found => found;
@@ -24,12 +25,14 @@ internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) 
         Array.Clear(above);
         Array.Clear(hopsBeside);
         Array.Clear(beside);
+        Array.Clear(hopsAlone);
         found = 0;
     }
 
     /// <summary>Takes the newest frame.</summary>
     public void Follow()
     {
+        Acquit();
         int top = heights.Highest;
         uint together = 0, below = 0;
         foreach (int m in new MicrophoneSet(heights.HeightDb(top) > SpeakingDb ? frame.ActiveMask & ~(1u << top) : 0))
@@ -47,7 +50,7 @@ internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) 
                 beside[high] |= isBeside && ++hopsBeside[high * frame.Capacity + other] == TellingHops ? 1u << other : 0;
             }
 
-            foreach (int low in new MicrophoneSet(below & ~above[high]))
+            foreach (int low in new MicrophoneSet(MicrophoneSet.Has(claims.Bleeding, high) ? 0 : below & ~above[high]))
             {
                 if (++hopsAbove[high * frame.Capacity + low] == TellingHops)
                 {
@@ -63,6 +66,25 @@ internal sealed class Mixes(Frame frame, Heights heights, PairStatistics pairs) 
         if (talker == microphone)
         {
             cursor.Member(ref found, talker);
+        }
+    }
+
+    // A mix has no talker that none of the microphones has.
+    private void Acquit()
+    {
+        foreach (int mix in new MicrophoneSet(found))
+        {
+            bool isAlone = MicrophoneSet.Has(claims.Owning, mix) && (claims.Talking & ~found) == 0;
+            foreach (int m in new MicrophoneSet(isAlone ? frame.ActiveMask & ~found : 0))
+            {
+                isAlone &= MathF.Abs(pairs.Link(mix, m)) < Links.CloselyLinked;
+            }
+
+            hopsAlone[mix] = isAlone ? hopsAlone[mix] + 1 : 0;
+            if (hopsAlone[mix] == TellingHops)
+            {
+                (found, above[mix], hopsAlone[mix]) = (found & ~(1u << mix), 0, 0);
+            }
         }
     }
 
