@@ -14,9 +14,16 @@ internal sealed unsafe class StemGuard(Frame frame, Claims claims)
     // A frame that is so far below the last syllable's power may be its reverberation, and is owed less.
     private const float TailShare = 1f / 3, PeakKeptPerHop = 0.96f;
 
-    private readonly float[] peakPowers = new float[frame.Capacity];
+    // In noise a weak frame is rightly cut. So nothing is blended in while the last words as a whole have had their due.
+    private const float DebtKeptPerHop = 0.99f;
 
-    public void Interrupt() => Array.Clear(peakPowers);
+    private readonly float[] peakPowers = new float[frame.Capacity], debts = new float[frame.Capacity];
+
+    public void Interrupt()
+    {
+        Array.Clear(peakPowers);
+        Array.Clear(debts);
+    }
 
     /// <summary>Checks the newest frame, so that the shared gain hears the talker too.</summary>
     /// <param name="microphone">An open one.</param>
@@ -49,7 +56,7 @@ internal sealed unsafe class StemGuard(Frame frame, Claims claims)
     {
         ref float peakPower = ref peakPowers[microphone];
         float claim = gate * claims.Strength(microphone);
-        peakPower *= PeakKeptPerHop;
+        (peakPower, debts[microphone]) = (peakPower * PeakKeptPerHop, debts[microphone] * DebtKeptPerHop);
         if (claim <= LeastDue)
         {
             return;
@@ -66,7 +73,9 @@ internal sealed unsafe class StemGuard(Frame frame, Claims claims)
         float power = Vector.Sum(all), cancelled = MathF.Max(-Vector.Sum(added) / power, 0);
         peakPower = MathF.Max(peakPower, power);
         float due = DueInTheEnd * claim * MathF.Min(power / (TailShare * peakPower), 1);
-        float blend = due > LeastDue ? Blend(Vector.Sum(kept) / power, MathF.Min(due + cancelled, 1)) : 0;
+        float owed = MathF.Min(due + cancelled, 1);
+        debts[microphone] += owed * power - Vector.Sum(kept);
+        float blend = due > LeastDue && debts[microphone] > 0 ? Blend(Vector.Sum(kept) / power, owed) : 0;
         for (int group = 0; group < frame.Layout.EnhancedGroups && blend > 0; group++)
         {
             speech[group] = (speech[group] * Of(1 - blend)).Plus(input[group * frame.Capacity], Of(blend));
