@@ -7,7 +7,7 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class ChannelCues(Frame frame, Arena arena)
 {
     /// <summary>Levels have a band for every four <see cref="Positions"/>. Phases have one for every four bins up to 2 kHz.</summary>
-    public const int Bands = 32, PhaseBands = 16;
+    public const int Bands = 32, PhaseBands = 16, PhaseBins = 64;
 
     /// <summary>
     /// A channel's cues, by their first index: the level over its usual one, the usual spectrum, how far the level swings, how evenly
@@ -20,7 +20,6 @@ internal sealed unsafe class ChannelCues(Frame frame, Arena arena)
 
     public const float LargestCue = 3.9f;
 
-    private const int PhaseBins = 64;
     private const float LevelRate = 1f / 128, PhaseRate = 1f / 32;
 
     // So many frames without coherence are taken to come first. One alone would agree with anything.

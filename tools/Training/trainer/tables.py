@@ -14,7 +14,7 @@ from .rooms import Array, omnis, random_array, random_ways
 from .signals import LENGTH, RATE_HZ, Samples, between, colour, filtered, frequencies_hz, gain, one_of, unit, wander, weighted, white
 from .takes import Take
 from .tracks import Track
-from .truth import FRAME, HOP, WINDOW
+from .truth import HOP, bins_of
 from .voices import voice
 
 # A room costs as much to make as all of its tracks.
@@ -58,7 +58,7 @@ def tables(rng: Generator, corpus: Corpus) -> list[Track]:
 
 def _bins(samples: Samples) -> np.ndarray:
     """From 125 Hz to 4 kHz, with real and imaginary parts side by side."""
-    return np.asarray(fft.rfft(sliding_window_view(samples, FRAME)[::HOP] * WINDOW)[:, 4:128]).copy().view(np.float32)
+    return bins_of(samples)[:, 4:128].copy().view(np.float32)
 
 
 def _dot(one: np.ndarray, other: np.ndarray) -> Samples:

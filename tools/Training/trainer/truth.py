@@ -34,7 +34,7 @@ class Microphone:
 
     @staticmethod
     def of(samples: Samples, early: Samples) -> "Microphone":
-        bins, early_bins, truth = _bins(samples), _bins(early), np.zeros((FRAMES, FED + 1), np.float32)
+        bins, early_bins, truth = bins_of(samples), bins_of(early), np.zeros((FRAMES, FED + 1), np.float32)
         truth[:, WORTH], truth[:, SPEECH] = _worth(_powers(bins), _powers(early_bins)), 1 - _wrong_share(bins, early_bins)
         return Microphone(samples, bins, early_bins, truth.clip(0, 1))
 
@@ -44,7 +44,7 @@ class Microphone:
 
     def truth_of(self, troubled: Samples, is_foreign: np.ndarray) -> Samples:
         """Nothing foretells a trouble, so until it begins the channel is worth what a healthy one is."""
-        bins, truth = _bins(troubled), self.truth.copy()
+        bins, truth = bins_of(troubled), self.truth.copy()
         truth[:, SPOILED], truth[:, FOREIGN] = _wrong_share(bins, self.bins), is_foreign[HOP::HOP]
         truth[:, SPEECH] = (1 - _wrong_share(bins, self.early_bins)) * (1 - truth[:, FOREIGN])
         has_begun = np.maximum.accumulate(truth[:, SPOILED]) > 0.01
@@ -64,7 +64,7 @@ def coloured(truth: Samples, response: Samples) -> Samples:
     return truth.clip(0, 1)
 
 
-def _bins(samples: Samples) -> Spectrum:
+def bins_of(samples: Samples) -> Spectrum:
     return np.asarray(fft.rfft(sliding_window_view(samples, FRAME)[::HOP] * WINDOW))
 
 

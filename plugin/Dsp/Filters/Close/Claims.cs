@@ -8,13 +8,14 @@ internal sealed class Claims
     private readonly ChannelCues cues;
     private readonly Spotter spotter;
     private readonly float[] strengths;
-    private bool isAwake;
 
     public Claims(Frame frame, Arena arena)
     {
         (cues, strengths) = (new(frame, arena), new float[frame.Capacity]);
         spotter = new(frame, cues, arena);
     }
+
+    public bool IsAwake { get; private set; }
 
     /// <summary>Those whose newest frame is likely to be their own talker's.</summary>
     public uint Owning { get; private set; }
@@ -39,12 +40,12 @@ internal sealed class Claims
     /// <summary>Forgets all that it has heard.</summary>
     public void Sleep()
     {
-        if (isAwake)
+        if (IsAwake)
         {
             cues.Restart();
             spotter.Restart();
             Array.Clear(strengths);
-            (Owning, Close, Talking, Bleeding, isAwake) = (0, 0, 0, 0, false);
+            (Owning, Close, Talking, Bleeding, IsAwake) = (0, 0, 0, 0, false);
         }
     }
 
@@ -55,7 +56,7 @@ internal sealed class Claims
         spotter.Cues.Update(sounding);
         spotter.Update();
         Array.Clear(strengths);
-        (Owning, Close, Talking, Bleeding, isAwake) = (0, 0, 0, 0, true);
+        (Owning, Close, Talking, Bleeding, IsAwake) = (0, 0, 0, 0, true);
         foreach (int m in new MicrophoneSet(sounding))
         {
             float unrivalled = 1;

@@ -90,7 +90,7 @@ internal sealed class PlainFaults
             claims.Update(presence.Sounding, copies);
             heardFaults.Update(sounding & presence.Sounding);
         }
-        else
+        else if (claims.IsAwake)
         {
             claims.Sleep();
             heardFaults.Restart();

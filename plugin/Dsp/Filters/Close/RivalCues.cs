@@ -12,7 +12,6 @@ internal sealed unsafe class RivalCues(Frame frame, ChannelCues cues, Arena aren
 {
     // By their first index: the level and the rise over the highest rival's, and how much sooner the newest and the recent sound is.
     private const int Louder = 0, Higher = Bands, SoonerNow = 2 * Bands, Sooner = 2 * Bands + PhaseBands, Count = 3 * Bands;
-    private const int PhaseBins = 4 * PhaseBands;
 
     private readonly float* values = arena.Allocate<float>(frame.Capacity * Count);
     private readonly float* centroids = arena.Allocate<float>(frame.Capacity * PhaseBands);
@@ -58,10 +57,13 @@ internal sealed unsafe class RivalCues(Frame frame, ChannelCues cues, Arena aren
 
     private float ShareOfEachRival(int microphone) => 1f / Math.Max(BitOperations.PopCount(RivalsOf(microphone)), 1);
 
+    // The bins above a group of those that were last given to FindSlopes.
+    private WideComplex Above(int group) => new(real.Above(group), imaginary.Above(group));
+
     // Im z[k + 1]·z[k]*, summed over each band: the phase falls from bin to bin as the delay grows.
-    private void FindSlopes(WideComplex* bins, int stride, WideFloat* slopes, WideFloat* powers)
+    private void FindSlopes(WideComplex* bins, int stride, WideFloat* slopes)
     {
-        WideFloat* turns = stackalloc WideFloat[PhaseBins / Lanes], squares = stackalloc WideFloat[PhaseBins / Lanes];
+        WideFloat* turns = stackalloc WideFloat[PhaseBins / Lanes];
         for (int group = 0; group < PhaseBins / Lanes; group++)
         {
             (real[group], imaginary[group]) = (bins[group * stride].Re, bins[group * stride].Im);
@@ -69,24 +71,28 @@ internal sealed unsafe class RivalCues(Frame frame, ChannelCues cues, Arena aren
 
         for (int group = 0; group < PhaseBins / Lanes; group++)
         {
-            WideComplex own = bins[group * stride], next = new(real.Above(group), imaginary.Above(group));
-            (turns[group], squares[group]) = (next.TimesConjugate(own).Im, own.Power + next.Power);
+            turns[group] = Above(group).TimesConjugate(bins[group * stride]).Im;
         }
 
         for (int i = 0; i < PhaseBands / Lanes; i++)
         {
-            (slopes[i], powers[i]) = (SumFours(turns + 4 * i), SumFours(squares + 4 * i));
+            slopes[i] = SumFours(turns + 4 * i);
         }
     }
 
     // Where in the frame each band's power lies.
     private void FindCentroids(int microphone, float presence)
     {
-        WideFloat* own = (WideFloat*)(centroids + microphone * PhaseBands), powers = stackalloc WideFloat[PhaseBands / Lanes];
-        FindSlopes(frame.Bins(0) + microphone, frame.Microphones, own, powers);
+        WideFloat* own = (WideFloat*)(centroids + microphone * PhaseBands), powers = stackalloc WideFloat[PhaseBins / Lanes];
+        FindSlopes(frame.Bins(0) + microphone, frame.Microphones, own);
+        for (int group = 0; group < PhaseBins / Lanes; group++)
+        {
+            powers[group] = frame.Bins(group)[microphone].Power + Above(group).Power;
+        }
+
         for (int i = 0; i < PhaseBands / Lanes; i++)
         {
-            own[i] = own[i] / (powers[i] + Wide.Of(Tiny)) * (3 * presence);
+            own[i] = own[i] / (SumFours(powers + 4 * i) + Wide.Of(Tiny)) * (3 * presence);
         }
     }
 
@@ -107,9 +113,9 @@ internal sealed unsafe class RivalCues(Frame frame, ChannelCues cues, Arena aren
 
     private void CompareArrivals(int later, int earlier)
     {
-        WideFloat* slopes = stackalloc WideFloat[PhaseBands / Lanes], unused = stackalloc WideFloat[PhaseBands / Lanes];
+        WideFloat* slopes = stackalloc WideFloat[PhaseBands / Lanes];
         WideFloat* ours = (WideFloat*)(Of(later) + Sooner), theirs = (WideFloat*)(Of(earlier) + Sooner);
-        FindSlopes(cues.MeanPhases(later, earlier), 1, slopes, unused);
+        FindSlopes(cues.MeanPhases(later, earlier), 1, slopes);
         for (int i = 0; i < PhaseBands / Lanes; i++)
         {
             (ours[i], theirs[i]) = (ours[i] + slopes[i] * ShareOfEachRival(later), theirs[i] - slopes[i] * ShareOfEachRival(earlier));
