@@ -85,11 +85,19 @@ public class RandomTrackTests
     [InlineData(3235, "A microphone fades again and again, and takes its floor with it")]
     [InlineData(3181, "A microphone begins as a hiss, and then stands far above that")]
     [InlineData(3004, "A channel holds clicks")]
+    [InlineData(26674, "A drowned microphone and a fading one stand above each other by turns, below a healthy one")]
+    [InlineData(28182, "The same with a crackling microphone and a late one")]
     public void AutoTakesAnArrayForNoTableWhen(int seed, string trouble)
     {
         Track track = TrackOf(seed) with { Rig = Rig.Auto };
         Assert.True(Playback.Statuses(track.Take, track.Settings).All(status => status.Rig == Rig.Array), trouble);
     }
+
+    [Theory]
+    [InlineData(27492, "A microphone is 27 ms early")]
+    [InlineData(27298, "A microphone rustles")]
+    public void AutoIsNotHeldToAFalseFirstImpressionOfAWideArrayWhen(int seed, string trouble) =>
+        Assert.True((TrackOf(seed) with { Rig = Rig.Auto }).Miss() is null, trouble);
 
     [Fact]
     public void AStandInForAReferenceThatIsQuietByTurnsKeepsOneLevel()

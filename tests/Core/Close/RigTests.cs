@@ -1,6 +1,7 @@
 using ArrayVoice.Dsp;
 using ArrayVoice.Lab;
 using ArrayVoice.Processor;
+using ArrayVoice.Tests.Core.Channels;
 using static ArrayVoice.Tests.Core.Tables;
 
 namespace ArrayVoice.Tests.Core;
@@ -88,6 +89,28 @@ public class RigTests
         Assert.Equal(Rig.Close, summary.Rig);
         Assert.Equal(default(MicrophoneFaults).With(0, MicrophoneFault.Doubled).With(1, MicrophoneFault.Doubled), summary.Faults);
         Assert.All(Three.Own, own => Assert.InRange(Quality.Noted("Kept, dB", Quality.KeptDb(own, voice)), -1.5, 1.5));
+    }
+
+    /// <summary>Each microphone stands together with the two mixes while its talker speaks, as three of an array would.</summary>
+    [Theory]
+    [InlineData(3)]
+    [InlineData(16)]
+    public void TwoPeopleBeforeTheirStereoMixAreBothHeard(int table)
+    {
+        Talk talk = RandomTable.Table(table, Sweep.SpeechOf(table));
+        float[] Panned(float first) => Talk.Sum([Times(talk.Channels[0], first), talk.Channels[1]]);
+        float[] voice = new Take([.. talk.Channels, Panned(1.3f), Panned(0.7f)], Rate).Render(Settings.Default);
+        Assert.InRange(Quality.Noted("Kept, dB", talk.LeastKeptDb(voice)), -3, 3);
+    }
+
+    [Fact]
+    public void AMixThatIsRepluggedToAMicrophoneIsHeardAgain()
+    {
+        float[][] before = [Talk.Sum(Table.Channels[1..]), .. Table.Channels[1..]];
+        Take take = new([.. before.Zip(Table.Channels, (first, second) => (float[])[.. first, .. second])], Rate);
+        float[] voice = take.Render(Settings.Default, out RenderSummary summary);
+        Assert.Contains(summary.TimedFaults, entry => entry is { Microphone: 0, Fault: MicrophoneFault.Doubled });
+        Assert.InRange(Quality.Noted("Kept, dB", Three.LeastKeptDb(voice[Table.Length..])), -3, 1);
     }
 
     [Fact]

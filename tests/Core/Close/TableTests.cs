@@ -38,6 +38,15 @@ public class TableTests
         Assert.Equal((Rig.Close, default, Notices.None), (summary.Rig, summary.Faults, summary.Notices));
     }
 
+    /// <summary>In their overlap the two are equally high, and over both turns neither is the higher.</summary>
+    [Fact]
+    public void TwoFarFromTheirMicrophonesInNoiseAreNotTakenForOne()
+    {
+        Seating seating = Of(2, Speech.Recorded) with { Turns = 4, TurnSeconds = 2, AreCardioids = false, OwnMetres = 0.73, SnrDb = 15 };
+        Talk talk = (seating with { T60Seconds = 0.42, GainsApartDb = -3.8 }).Record();
+        Assert.InRange(Quality.Noted("Kept, dB", talk.LeastKeptDb(talk.AsTake().Render(Close))), -2, 0.5);
+    }
+
     [Fact]
     public void UnderArrayAReferenceFarFromTheTalkerStaysAndHasNoFault()
     {

@@ -64,7 +64,11 @@ internal sealed unsafe class CloseRig
     /// <summary>Takes what a rig further on in the same take knows: its verdict, and the talkers who are silent here.</summary>
     public void LearnFrom(CloseRig scout)
     {
-        Ears.Judge.Adopt(scout.Ears.Judge);
+        if (scout.Ears.Judge.Votes.IsSettled)
+        {
+            Ears.Judge.Votes.AssumeClose();
+        }
+
         bool haveLearned = Filter.LearnedSeconds > 0 && scout.Filter.LearnedSeconds > 0;
         if (IsHeard && scout.IsHeard && haveLearned && scout.shared.Microphones == shared.Microphones)
         {
@@ -80,10 +84,10 @@ internal sealed unsafe class CloseRig
         judges = asked == Rig.Auto && shared.Capacity > 1;
         if (asked == Rig.Close && IsHeard)
         {
-            Ears.Judge.AssumeClose();
+            Ears.Judge.Votes.AssumeClose();
         }
 
-        bool isWanted = asked == Rig.Close || (judges && Ears.Judge.IsClose);
+        bool isWanted = asked == Rig.Close || (judges && Ears.Judge.Votes.IsClose);
         fadeHopsLeft = Math.Max(fadeHopsLeft - 1, 0);
         if (hasNoPast)
         {
@@ -95,7 +99,7 @@ internal sealed unsafe class CloseRig
         }
 
         bool needsBoth = IsHeard != isWanted || fadeHopsLeft > 0;
-        bool isInDoubt = judges && Ears.Judge.IsInDoubt && shared.Microphones > 1;
+        bool isInDoubt = judges && Ears.Judge.Votes.IsInDoubt && shared.Microphones > 1;
         closeHops = IsHeard || needsBoth || isInDoubt ? Math.Min(closeHops + 1, short.MaxValue) : 0;
         arrayHops = !IsHeard || needsBoth || isInDoubt ? Math.Min(arrayHops + 1, short.MaxValue) : 0;
         Ears.BeginHop(judges);

@@ -8,7 +8,7 @@ namespace ArrayVoice.Dsp;
 internal sealed unsafe class Companions(Frame frame, Heights heights, Standings standings, Lags lags) : IPairMemory
 {
     // Means are over about a second of speech that stands clear of the noise.
-    private const float RatePerHop = 0.008f, ClearDb = 16;
+    private const float RatePerHop = 0.008f, SyllableRatePerHop = 0.05f, ClearDb = 16;
     private const int AlikeHops = 25, ApartHops = 80;
 
     // Twins' heights, and their bands at some lag, differ by less than the first figure. One that leads by the second has its own talker.
@@ -87,6 +87,8 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Standings 
         float rate = MathF.Max(1f / pair.Hops, RatePerHop), leastDb = float.MaxValue;
         pair.MarginDb = float.Lerp(pair.MarginDb, heights.HeightDb(low) - heights.HeightDb(high), rate);
         pair.StandingDb = float.Lerp(pair.StandingDb, standings.Db(low) - standings.Db(high), rate);
+        pair.SyllableDb = float.Lerp(pair.SyllableDb, standings.Db(low) - standings.Db(high), MathF.Max(rate, SyllableRatePerHop));
+        pair.GapDb = float.Lerp(pair.GapDb, MathF.Abs(pair.SyllableDb), rate);
         for (int lag = -MostLagHops; lag <= MostLagHops; lag++)
         {
             Vector4* one = heights.Pattern(low, Math.Max(lag, 0)), another = heights.Pattern(high, Math.Max(-lag, 0));
@@ -100,7 +102,7 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Standings 
         }
 
         // A mean that passes through zero, as the turn goes from one to the other, is no likeness: the differences stay large.
-        if (pair.Hops >= AlikeHops && MathF.Max(leastDb, MathF.Abs(pair.StandingDb)) < AlikeDb)
+        if (pair.Hops >= AlikeHops && MathF.Max(leastDb, pair.GapDb) < AlikeDb)
         {
             (twins[lead], twins[other]) = (twins[lead] | 1u << other, twins[other] | 1u << lead);
         }
@@ -110,8 +112,8 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Standings 
 
     private struct Pair
     {
-        // Of the lower number over the higher: in height, and in standing.
-        public float MarginDb, StandingDb;
+        // Of the lower number over the higher: in height, in standing, and in the last syllable's standing. Then the mean size of that.
+        public float MarginDb, StandingDb, SyllableDb, GapDb;
         public int Hops;
     }
 }

@@ -108,15 +108,16 @@ internal sealed unsafe class Ears
 
         Heights.Follow(faults.Spoiled | (known?.Worths.Spoiled ?? 0), Claims.Talking);
         Standings.Follow(Frame.ActiveMask);
-        Mixes.Follow();
+        Credit credit = Credit.Of(Frame.ActiveMask, BitOperations.Log2(shared.ReferenceMask), known);
+        Mixes.Follow(credit.Heard & ~Heights.Spoiled);
         if (Mixes.Found != mixes)
         {
-            Judge.AssumeClose();
+            Judge.Votes.AssumeClose();
         }
 
         if (judges && scene.Verdict == SceneVerdict.Sound)
         {
-            Judge.Follow(shared.ReferenceMask, known);
+            Judge.Follow(credit, known);
         }
     }
 }

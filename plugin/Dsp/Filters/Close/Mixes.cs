@@ -30,7 +30,8 @@ internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairSta
     }
 
     /// <summary>Takes the newest frame.</summary>
-    public void Follow()
+    /// <param name="heard">The channels in which it may be a healthy microphone's. Broken ones stand above each other by turns too.</param>
+    public void Follow(uint heard)
     {
         Acquit();
         int top = heights.Highest;
@@ -47,10 +48,14 @@ internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairSta
             foreach (int other in new MicrophoneSet((together | 1u << top) & ~beside[high]))
             {
                 bool isBeside = MathF.Abs(pairs.Link(high, other)) > Links.CloselyLinked;
-                beside[high] |= isBeside && ++hopsBeside[high * frame.Capacity + other] == TellingHops ? 1u << other : 0;
+                if (isBeside && ++hopsBeside[high * frame.Capacity + other] == TellingHops)
+                {
+                    beside[high] |= 1u << other;
+                    Search();
+                }
             }
 
-            foreach (int low in new MicrophoneSet(MicrophoneSet.Has(claims.Bleeding, high) ? 0 : below & ~above[high]))
+            foreach (int low in new MicrophoneSet(MicrophoneSet.Has(claims.Bleeding | ~heard, high) ? 0 : below & heard & ~above[high]))
             {
                 if (++hopsAbove[high * frame.Capacity + low] == TellingHops)
                 {
@@ -98,7 +103,7 @@ internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairSta
 
         foreach (int mix in new MicrophoneSet(frame.ActiveMask & ~everBelow))
         {
-            foreach (int one in new MicrophoneSet(above[mix]))
+            foreach (int one in new MicrophoneSet(above[mix] & beside[mix]))
             {
                 foreach (int other in new MicrophoneSet(above[mix] & above[one] & ~beside[one]))
                 {

@@ -3,7 +3,7 @@ namespace ArrayVoice.Dsp;
 /// <summary>
 /// Which microphones have a talker of their own now, and which of those leads. The lead stays open through every pause, so
 /// there is always one microphone to be heard; the others open on evidence that bleed does not explain, or on the spotter's claim.
-/// Either will do, so a talker is shut out only if both are wrong.
+/// Either will do, unless it only follows the lead, so a talker is shut out only if both are wrong.
 /// </summary>
 internal sealed class Turns(Ears ears, Lags lags, Companions companions, Understudy understudy) : IPairMemory
 {
@@ -96,6 +96,9 @@ internal sealed class Turns(Ears ears, Lags lags, Companions companions, Underst
             ref Channel own = ref channels[m];
             bool hasEvidence = own.Gate == 1 ? evidence[m] > Staying * caution : m == opening && !isExplained;
             bool isHeard = (frame.IsActive(m) && hasEvidence) || IsOwning(m);
+            bool isRival = m != Lead && (isHeard || own.HoldHops > 0 || own.HigherHops > 0) && !understudy.IsPlaying;
+            own.Likeness = isRival ? Likeness.Of(ears.Heights, m, Lead) : default;
+            own.HigherHops = own.Likeness.IsEven ? 0 : own.HigherHops;
             own.HoldHops = IsWaiting(m) ? 0 : isHeard ? Math.Min(own.HoldHops + 2, LongestHoldHops) : Math.Max(own.HoldHops - 1, 0);
         }
 
@@ -136,12 +139,11 @@ internal sealed class Turns(Ears ears, Lags lags, Companions companions, Underst
 
     private bool IsOwning(int microphone) => MicrophoneSet.Has(claims.Owning & understudy.Heeded, microphone);
 
-    // A companion of the lead would only double its voice. One that stays higher, or has a talker while the lead has none, hears someone
-    // else, or the lead has failed.
+    // One that has only the lead's sound would double it, even with a claim. One that stays higher, or has a talker while the lead has
+    // none, hears someone else, or the lead has failed.
     private bool IsWaiting(int microphone)
     {
-        bool isCompanion = companions.AreTwins(Lead, microphone)
-            || (lags.IsEarly(Lead, microphone) && !IsOwning(microphone) && !MicrophoneSet.Has(owned, microphone));
+        bool isCompanion = channels[microphone].Likeness.IsOneSound || companions.AreTwins(Lead, microphone);
         bool isAlone = IsOwning(microphone) && claims[Lead].Speaks < HardlySpeaks && !understudy.IsPlaying;
         return isCompanion && !isAlone && channels[microphone].HigherHops <= 2 * lags.EarlyHops(Lead, microphone);
     }
@@ -171,6 +173,7 @@ internal sealed class Turns(Ears ears, Lags lags, Companions companions, Underst
 
     private struct Channel
     {
+        public Likeness Likeness;
         public float Gate;
         public float Presence;
         public float VoiceDb;

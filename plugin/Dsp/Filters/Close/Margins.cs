@@ -1,0 +1,134 @@
+using static System.Numerics.BitOperations;
+
+namespace ArrayVoice.Dsp;
+
+/// <summary>A frame in which a channel is high.</summary>
+/// <param name="Top">The highest.</param>
+/// <param name="Twin">One that may be its copy.</param>
+/// <param name="Rest">The others.</param>
+/// <param name="IsLinked">Whether any is in phase with it.</param>
+/// <param name="SecondDb">The greatest height among the rest.</param>
+/// <param name="MarginDb">How far the highest stands above that.</param>
+/// <param name="StandsOut">Whether it does so as a close microphone would.</param>
+/// <param name="LossDb">How far it stands above the one that Array plays, if both are sound and apart; otherwise 0.</param>
+internal readonly record struct Margin(
+    int Top, uint Twin, uint Rest, bool IsLinked, float SecondDb, float MarginDb, bool StandsOut, float LossDb);
+
+/// <summary>Measures for the <see cref="RigJudge"/> how far the highest channel stands above the others.</summary>
+internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs)
+{
+    /// <summary>Over the second channel: of an array's microphone, of a close one, of one beyond doubt, and of one on a call.</summary>
+    public const float LevelDb = 2.5f, CloseDb = 5, WideDb = 10, AloneDb = 15;
+
+    private const float SpeakingDb = 10;
+
+    // A channel that is a little late must not stand out as a word ends, nor an early one as it begins. So peaks are held, and
+    // the highest channel counts as it was a radio's delay ago.
+    private const float FallDbPerHop = 0.3f;
+    private const int PastHops = Leakage.MostEarlyHops;
+
+    private readonly float[] peaksDb = new float[frame.Capacity];
+    private readonly float[] pastDb = new float[frame.Capacity * PastHops];
+
+    private Span<float> Past => pastDb.AsSpan((int)(frame.Index % PastHops) * frame.Capacity, frame.Capacity);
+
+    public void Restart()
+    {
+        Array.Clear(peaksDb);
+        Array.Clear(pastDb);
+    }
+
+    /// <summary>Takes the newest frame. The result is null unless a channel that may be a microphone is high.</summary>
+    public Margin? Follow(Credit credit, Evidence? evidence)
+    {
+        for (int m = 0; m < frame.Microphones; m++)
+        {
+            peaksDb[m] = MathF.Max(peaksDb[m] - FallDbPerHop, heights.HeightDb(m));
+        }
+
+        int top = heights.HighestOf(credit.Heard);
+        Margin? margin = top >= 0 && heights.HeightDb(top) > SpeakingDb ? Measure(top, credit, evidence?.NeighboursOf(top) ?? 0) : null;
+        peaksDb.CopyTo(Past);
+        return margin;
+    }
+
+    /// <summary>The greatest of some channels' held heights.</summary>
+    public float PeakDb(uint microphones)
+    {
+        float mostDb = 0;
+        foreach (int m in new MicrophoneSet(microphones))
+        {
+            mostDb = MathF.Max(mostDb, peaksDb[m]);
+        }
+
+        return mostDb;
+    }
+
+    /// <summary>
+    /// Whether three microphones that stand together explain a channel's height: it is one of them, or a feed that they do not hear.
+    /// </summary>
+    public bool IsArrays(int microphone, Credit credit) =>
+        PopCount(Cluster(microphone)) >= 3 || IsStrangerTo(frame.ActiveMask, microphone, credit);
+
+    private uint Cluster(int microphone) => pairs.Cluster(microphone, frame.ActiveMask, Links.CloselyLinked, lasting: true);
+
+    private bool IsStrangerTo(uint hosts, int microphone, Credit credit)
+    {
+        foreach (int host in new MicrophoneSet(hosts))
+        {
+            uint array = Cluster(host);
+            bool isFellow = MicrophoneSet.Has(credit.Fellows, microphone) && (array & credit.Fellows) != 0;
+            if (PopCount(array) >= 3 && !isFellow && !MicrophoneSet.Has(array, microphone))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private Margin Measure(int top, Credit credit, uint neighbours)
+    {
+        uint others = 0, linked = 0;
+        foreach (int m in new MicrophoneSet(frame.ActiveMask & ~(1u << top)))
+        {
+            // A table's idle microphone may be taken for a hiss, but is rightly low.
+            others |= MicrophoneSet.Has(credit.Heard, m) || heights.HeightDb(m) < SpeakingDb ? 1u << m : 0;
+            linked |= MicrophoneSet.Has(neighbours, m) || MathF.Abs(pairs.Link(top, m)) > Links.Near ? others & 1u << m : 0;
+        }
+
+        uint twin = TwinOf(top, others, linked), rest = others & ~twin, played = 1u << credit.Played;
+        float topDb = MathF.Min(peaksDb[top], Past[top]), secondDb = PeakDb(rest & ~heights.CutOff);
+        bool standsOut = (linked & rest) == 0 && topDb - secondDb > CloseDb && !IsArrays(top, credit) && IsApart(top, rest);
+        bool isLost = (played & rest & credit.Sound & ~heights.CutOff & ~linked) != 0 && MicrophoneSet.Has(credit.Speaking, top)
+            && IsApart(top, played) && !IsStrangerTo(played, top, credit);
+        return new(top, twin, rest, linked != 0, secondDb, topDb - secondDb, standsOut, isLost ? topDb - PeakDb(played) : 0);
+    }
+
+    // A microphone that has just come back is far above its floor before its link has shown again.
+    private bool IsApart(int top, uint others)
+    {
+        foreach (int m in new MicrophoneSet(others))
+        {
+            if (pairs.NewestLink(top, m) >= Links.CloselyLinked)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // One other channel may be the highest one's safety copy, so the two stand out together or not at all. It is in phase, or else,
+    // if it is filtered, as high while all the rest are far lower.
+    private uint TwinOf(int top, uint others, uint linked)
+    {
+        if (PopCount(others) < 2 || linked != 0)
+        {
+            return PopCount(linked) == 1 && others != linked ? linked : 0;
+        }
+
+        uint second = 1u << heights.HighestOf(others);
+        return peaksDb[top] - PeakDb(second) < LevelDb && peaksDb[top] - PeakDb(others & ~second) > AloneDb ? second : 0;
+    }
+}

@@ -1,0 +1,35 @@
+using ArrayVoice.Dsp;
+
+namespace ArrayVoice.Tests.Core.Channels;
+
+/// <summary>Healthy microphones of several kinds on one track. The odd seeds have recorded speech.</summary>
+public class RandomSetTests
+{
+    [Theory]
+    [InlineData(174, "Three hand-held microphones are beside an array")]
+    [InlineData(133, "Two desk microphones are beside an array, and the second one's talker begins")]
+    [InlineData(1, "An array and a mix hear both talkers better than the other's microphone does")]
+    [InlineData(14, "Each hand-held microphone is taken for a hiss while the other's talker speaks")]
+    [InlineData(92, "The first talker has no microphone, and a pair hears them best")]
+    public void AutoKeepsEveryTurnWhen(int seed, string layout) => Assert.True(SetOf(seed).Miss(Rig.Auto) is null, layout);
+
+    [Theory]
+    [InlineData(48, "a boom, 19 ms before the lavalier")]
+    [InlineData(138, "a cardioid of a crossed pair")]
+    [InlineData(106, "a boom and a mix")]
+    public void ATalkerIsHeardOnceThoughAlsoClaimedBy(int seed, string rival) => Assert.True(SetOf(seed).Miss(Rig.Close) is null, rival);
+
+    /// <summary>
+    /// ARRAYVOICE_SETS=first-last lists every miss among those dozens of sets, and ARRAYVOICE_RIG=Close plays them so. Without the first,
+    /// the second dozen is asked for.
+    /// </summary>
+    [Fact]
+    public void NoSetOfThoseAskedForMisses()
+    {
+        (int first, int last) = Sweep.Asked("ARRAYVOICE_SETS", otherwise: 1);
+        string[] misses = Sweep.Misses(first, last, 12, seed => SetOf(seed).Miss(Sweep.AskedRig(otherwise: Rig.Auto)));
+        Assert.True(misses.Length == 0, string.Join('\n', misses));
+    }
+
+    private static RandomSet SetOf(int seed) => new(seed, Sweep.SpeechOf(seed));
+}
