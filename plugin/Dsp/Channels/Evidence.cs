@@ -124,7 +124,8 @@ internal sealed class Evidence
         uint absent = Presence.Interrupted | Absent;
 
         // Of two the louder is blamed, and beside a drowned channel that would be the one with the speech.
-        Intrusions.Judge(neighbours & ~Clips.Clipping, absent, doubted: Troubles.Unreliable | Flaws.Flawed | Worths.Doubtful);
+        uint doubted = Troubles.Unreliable | Flaws.Flawed | Worths.Doubtful;
+        Intrusions.Judge(neighbours & ~Clips.Clipping, absent, doubted, speaking: Worths.IsAppraising ? Worths.Speaking : 0);
         Bands.Learn(sounding & ~absent & ~Intrusions.Affected);
         uint dropped = members & Bands.Settled & (Presence.Interrupted | Bands.Gone | Troubles.Away);
         Troubles.Follow(Intrusions.Spoiled & ~absent, Intrusions.Acquitted, dropped);

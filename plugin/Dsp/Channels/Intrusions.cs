@@ -59,7 +59,8 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
     /// <param name="neighbours">Channels that stand close together.</param>
     /// <param name="interrupted">Those that have dropped out, for the frame or a part of it.</param>
     /// <param name="doubted">Those that are judged, but that no other is judged by.</param>
-    public void Judge(uint neighbours, uint interrupted, uint doubted)
+    /// <param name="speaking">Those that are known to hold unspoiled speech. A cardioid is out of line for the talker whom it faces.</param>
+    public void Judge(uint neighbours, uint interrupted, uint doubted, uint speaking)
     {
         Affected = Spoiled = Acquitted = 0;
         group = BitOperations.PopCount(neighbours) >= 2 && (neighbours & ~interrupted & ~doubted) != 0 ? neighbours : 0;
@@ -78,7 +79,7 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
             ref Channel channel = ref channels[m];
             channel.Bands = MicrophoneSet.Has(interrupted, m) ? (1u << Bands) - 1
                 : channel.Hops < SettlingHops ? 0
-                : OutOfLine(ref channel, m);
+                : OutOfLine(ref channel, m, MicrophoneSet.Has(speaking, m));
             channel.CalmHops = channel.Bands == 0 ? Math.Min(channel.CalmHops + 1, channel.Hops + 1) : 0;
             channel.TroubledHops = channel.CalmHops > GoingOnHops ? 0 : Math.Min(channel.TroubledHops + 1, SunkHops);
             witnesses |= channel.CalmHops >= Math.Min(WitnessHops, channel.Hops) ? 1u << m : 0;
@@ -151,7 +152,7 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
         }
     }
 
-    private uint OutOfLine(ref Channel channel, int microphone)
+    private uint OutOfLine(ref Channel channel, int microphone, bool isSpeaking)
     {
         uint clearly = 0, somewhat = 0, slightly = 0;
         float excessDb = 0;
@@ -169,7 +170,7 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
         }
 
         bool mayBeReal = excessDb > 0 || channel.TroubledHops == SunkHops || channel.RealHops > 0;
-        bool isReal = mayBeReal && (clearly | channel.Bands) != 0 && IsReal(microphone, clearly, somewhat, slightly);
+        bool isReal = mayBeReal && (clearly | channel.Bands) != 0 && (isSpeaking || IsReal(microphone, clearly, somewhat, slightly));
         Acquitted |= isReal ? 1u << microphone : 0;
         channel.RealHops = isReal ? InPhaseHops : Math.Max(channel.RealHops - 1, 0);
 

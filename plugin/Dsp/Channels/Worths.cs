@@ -9,6 +9,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
     // The chances above which a verdict begins, and below which it ends. Foreign counts beyond the least foreign channel's.
     private const float SurelyForeign = 0.8f, HardlyForeign = 0.4f, SurelyFed = 0.7f, HardlyFed = 0.4f;
     private const float Unlikely = 0.15f, SomewhatSpoiled = 0.1f, SurelySpoiled = 0.8f, RuinousHarm = 0.25f;
+    private const float SurelyUnspoiled = 0.03f, SlightHarm = 0.03f, SomeSpeech = 0.3f;
 
     // While all is well the appraiser rests, and only looks in for a moment every two seconds.
     private const int WatchUpdates = 60, RoundUpdates = 128, LookUpdates = 12;
@@ -30,6 +31,9 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
 
     /// <summary>Those whose level may not be the room's.</summary>
     public uint Doubtful { get; private set; }
+
+    /// <summary>Those whose newest frame is surely speech, as a healthy microphone would have given it.</summary>
+    public uint Speaking { get; private set; }
 
     /// <summary>Those whose newest frame is surely not what a healthy microphone would have given.</summary>
     public uint Spoiled { get; private set; }
@@ -79,7 +83,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
         appraiser.Restart();
         foreign.Clear();
         fed.Clear();
-        (Likely, Doubtful, Spoiled, Ruined, calmUpdates, hasBegun) = (0, 0, 0, 0, 0, false);
+        (Likely, Doubtful, Speaking, Spoiled, Ruined, calmUpdates, hasBegun) = (0, 0, 0, 0, 0, 0, false);
     }
 
     /// <inheritdoc cref="Appraiser.Forget"/>
@@ -109,7 +113,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
             leastForeign = MathF.Min(leastForeign, appraiser[m].Foreign);
         }
 
-        Likely = Doubtful = Spoiled = Ruined = 0;
+        Likely = Doubtful = Speaking = Spoiled = Ruined = 0;
         foreach (int m in new MicrophoneSet(sounding))
         {
             Appraisal own = appraiser[m];
@@ -117,6 +121,7 @@ internal sealed class Worths(Frame frame, CopyJudge copies, Arena arena)
             fed.Hear(m, own.Fed > SurelyFed, own.Fed < HardlyFed);
             Likely |= own.Fed + own.Foreign < Unlikely ? 1u << m : 0;
             Doubtful |= own.Spoiled > SomewhatSpoiled ? 1u << m : 0;
+            Speaking |= own is { Spoiled: < SurelyUnspoiled, Harm: < SlightHarm, Speech: > SomeSpeech } ? 1u << m : 0;
             Spoiled |= own.Spoiled > SurelySpoiled ? 1u << m : 0;
             Ruined |= own.Harm > RuinousHarm ? 1u << m : 0;
         }

@@ -22,20 +22,24 @@ internal sealed class RandomSet
     private readonly Random random;
     private readonly Vector3[] mouths;
 
-    public RandomSet(int seed, Speech speech)
+    /// <param name="seed">Gives all but the speech.</param>
+    /// <param name="speech">Whose voices.</param>
+    /// <param name="isOneRecorder">Whether the only microphones are the directional ones of a recorder between the people.</param>
+    public RandomSet(int seed, Speech speech, bool isOneRecorder = false)
     {
         random = new(seed);
         int people = random.Next(2, 4);
         double radiusMetres = Between(random, 0.9, 2) / 2 / Math.Sin(Math.PI / people);
         mouths = [.. Enumerable.Range(0, people).Select(person => Place.At(20 + 360.0 * person / people, radiusMetres))];
-        Device[] devices = Devices();
+        Device[] devices = isOneRecorder ? [Recorder()] : Devices();
         Room room = new(new(6.5f, 7.5f, 3), Between(random, 0.25, 0.6)) { OriginMetres = new(3.1f, 3.5f, 1.2f) };
         Scene scene = new(Rate, room, [.. devices.SelectMany(device => device.Capsules)], [new([1], mouths[0])]) { Seed = seed };
         (float[][] channels, float[][] voices) = Record(scene, speech);
         List<Channel> all = [];
         foreach (Device device in devices)
         {
-            double gain = VoiceRms * Samples.Amplitude(6 * random.NextDouble() - 3) / Math.Sqrt(LoudestTurnPower(voices[all.Count]));
+            double power = isOneRecorder ? voices.Max(LoudestTurnPower) : LoudestTurnPower(voices[all.Count]);
+            double gain = VoiceRms * Samples.Amplitude(6 * random.NextDouble() - 3) / Math.Sqrt(power);
             foreach (Capsule _ in device.Capsules)
             {
                 all.Add(new Channel(channels[all.Count], voices[all.Count], device.Name).Gain(20 * Math.Log10(gain)).Late(device.LateMs)
@@ -43,7 +47,7 @@ internal sealed class RandomSet
             }
         }
 
-        Channels = random.Next(5) == 0 ? WithMix(all) : [.. all];
+        Channels = !isOneRecorder && random.Next(5) == 0 ? WithMix(all) : [.. all];
     }
 
     /// <summary>Each has the early speech of all the people as its voice.</summary>
@@ -113,6 +117,32 @@ internal sealed class RandomSet
             2 => new("spaced pair", Capsule.Omnis([spot, spot + (float)Between(random, 0.08, 0.5) * side])),
             3 => new("array", [.. Capsule.Circle(random.Next(3, 5), 0.04).Select(one => one with { Position = one.Position + spot })]),
             _ => new("room", Capsule.Omnis([Place.At(random.Next(360), 2.5) + Vector3.UnitZ])),
+        };
+    }
+
+    // Half of them are turned so that the first person is at one side.
+    private Device Recorder()
+    {
+        Vector3 ahead = Place.At(random.Next(360), 1), side = Vector3.Cross(ahead, Vector3.UnitZ);
+        Vector3 spot = Place.At(random.Next(360), 0.3 * random.NextDouble()) - 0.25f * Vector3.UnitZ;
+        if (random.Next(2) == 0)
+        {
+            side = Vector3.Normalize(mouths[0]);
+            ahead = Vector3.Cross(side, Vector3.UnitZ);
+        }
+
+        Capsule At(Vector3 offset, Vector3 aim, float pressure = 0.5f) => Aimed(spot + offset, spot + offset + aim, pressure);
+        Capsule[] Pair(float apartMetres, Vector3 forward, float outward, float backMetres = 0) => [.. ((int[])[1, -1])
+            .Select(sign => At(sign * apartMetres / 2 * side - backMetres * ahead, forward + sign * outward * side))];
+        return random.Next(7) switch
+        {
+            0 => new("XY at 90°", Pair(0.02f, ahead, 1)),
+            1 => new("XY at 120°", Pair(0.02f, ahead, 1.73f)),
+            2 => new("ORTF", Pair(0.17f, ahead, 1.43f)),
+            3 => new("back to back", Pair(0.06f, default, 1)),
+            4 => new("mid-side", [At(default, ahead), At(0.01f * Vector3.UnitZ, side, 0)]),
+            5 => new("Blumlein", [At(default, ahead + side, 0), At(0.02f * Vector3.UnitZ, ahead - side, 0)]),
+            _ => new("four cardioids", [.. Pair(0.04f, ahead, 1), .. Pair(0.04f, -ahead, 1, 0.04f)]),
         };
     }
 

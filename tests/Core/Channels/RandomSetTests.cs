@@ -1,8 +1,9 @@
 using ArrayVoice.Dsp;
+using ArrayVoice.Processor;
 
 namespace ArrayVoice.Tests.Core.Channels;
 
-/// <summary>Healthy microphones of several kinds on one track. The odd seeds have recorded speech.</summary>
+/// <summary>Healthy microphones of several kinds, and from seed 10,000 on those of one recorder. Odd seeds have recorded speech.</summary>
 public class RandomSetTests
 {
     [Theory]
@@ -12,6 +13,24 @@ public class RandomSetTests
     [InlineData(14, "Each hand-held microphone is taken for a hiss while the other's talker speaks")]
     [InlineData(92, "The first talker has no microphone, and a pair hears them best")]
     public void AutoKeepsEveryTurnWhen(int seed, string layout) => Assert.True(SetOf(seed).Miss(Rig.Auto) is null, layout);
+
+    [Theory]
+    [InlineData(10129, "XY")]
+    [InlineData(10047, "Two cardioids back to back")]
+    [InlineData(10176, "ORTF")]
+    [InlineData(10106, "Four cardioids")]
+    public void AutoKeepsBothSidesOfARecorderThatHas(int seed, string capsules) =>
+        Assert.True(SetOf(seed).Miss(Rig.Auto) is null, capsules);
+
+    [Theory]
+    [InlineData(10142, Rig.Array)]
+    [InlineData(10113, Rig.Array)]
+    [InlineData(10021, Rig.Auto)]
+    public void ACardioidThatFacesTheTalkerIsNeitherNoisyNorAMix(int seed, Rig rig)
+    {
+        SetOf(seed).Take.Render(Settings.Default.With(rig), out RenderSummary summary);
+        Assert.Empty(summary.TimedFaults);
+    }
 
     [Theory]
     [InlineData(48, "a boom, 19 ms before the lavalier")]
@@ -31,5 +50,5 @@ public class RandomSetTests
         Assert.True(misses.Length == 0, string.Join('\n', misses));
     }
 
-    private static RandomSet SetOf(int seed) => new(seed, Sweep.SpeechOf(seed));
+    private static RandomSet SetOf(int seed) => new(seed, Sweep.SpeechOf(seed), isOneRecorder: seed >= 10_000);
 }

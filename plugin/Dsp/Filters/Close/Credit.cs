@@ -8,14 +8,17 @@ internal readonly record struct Credit(int Played, uint Heard, uint Fellows)
 {
     private const float Likelier = 0.5f, SpeechShare = 0.35f;
 
-    // In STOI. A false floor raises a microphone's height, but not its worth.
-    private const float MoreWorth = 0.02f;
+    // In STOI. A false floor raises a microphone's height, but not its worth, and comes with some harm.
+    private const float MoreWorth = 0.02f, SlightHarm = 0.02f;
 
     /// <summary>Those whose frame is known to be unspoiled.</summary>
     public uint Sound { get; private init; }
 
     /// <summary>Those of them that hold speech.</summary>
     public uint Speaking { get; private init; }
+
+    /// <summary>Those of the sound ones that have come to no harm either, so that their floors are the room's.</summary>
+    public uint Unharmed { get; private init; }
 
     /// <summary>Those that are worth more than the played one.</summary>
     public uint Better { get; private init; }
@@ -33,13 +36,14 @@ internal readonly record struct Credit(int Played, uint Heard, uint Fellows)
             return new(played, active, active);
         }
 
-        uint heard = 0, speaking = 0, better = 0, worse = 0;
+        uint heard = 0, speaking = 0, better = 0, worse = 0, unharmed = 0;
         foreach (int m in new MicrophoneSet(active & ~worths.Foreign))
         {
             Appraisal own = worths[m];
             float lead = worths.Best(1u << m) - worths.Best(1u << played);
             heard |= (own.Spoiled < Likelier || own.Speech > SpeechShare) && own.Foreign < Likelier ? 1u << m : 0;
             speaking |= own.Speech > SpeechShare ? 1u << m : 0;
+            unharmed |= own.Harm < SlightHarm ? 1u << m : 0;
             better |= lead > MoreWorth ? 1u << m : 0;
             worse |= lead < -MoreWorth ? 1u << m : 0;
         }
@@ -49,6 +53,7 @@ internal readonly record struct Credit(int Played, uint Heard, uint Fellows)
         {
             Sound = sound,
             Speaking = sound & speaking,
+            Unharmed = sound & unharmed,
             Better = better,
             Worse = worse,
         };

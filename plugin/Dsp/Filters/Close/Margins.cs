@@ -11,8 +11,9 @@ namespace ArrayVoice.Dsp;
 /// <param name="MarginDb">How far the highest stands above that.</param>
 /// <param name="StandsOut">Whether it does so as a close microphone would.</param>
 /// <param name="LossDb">How far it stands above the one that Array plays, if both are sound and apart; otherwise 0.</param>
+/// <param name="IsFacedAway">Whether that one stands in the same place, and loses the talker by facing another way.</param>
 internal readonly record struct Margin(
-    int Top, uint Twin, uint Rest, bool IsLinked, float SecondDb, float MarginDb, bool StandsOut, float LossDb);
+    int Top, uint Twin, uint Rest, bool IsLinked, float SecondDb, float MarginDb, bool StandsOut, float LossDb, bool IsFacedAway);
 
 /// <summary>Measures for the <see cref="RigJudge"/> how far the highest channel stands above the others.</summary>
 internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs)
@@ -21,6 +22,9 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
     public const float LevelDb = 2.5f, CloseDb = 5, WideDb = 10, AloneDb = 15;
 
     private const float SpeakingDb = 10;
+
+    // Crossed cardioids share much of the room's sound, but less of a talker to the side than an array's microphones do.
+    private const float MatesCloseness = 0.4f, MatesLink = 0.75f;
 
     // A channel that is a little late must not stand out as a word ends, nor an early one as it begins. So peaks are held, and
     // the highest channel counts as it was a radio's delay ago.
@@ -47,7 +51,7 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
         }
 
         int top = heights.HighestOf(credit.Heard);
-        Margin? margin = top >= 0 && heights.HeightDb(top) > SpeakingDb ? Measure(top, credit, evidence?.NeighboursOf(top) ?? 0) : null;
+        Margin? margin = top >= 0 && heights.HeightDb(top) > SpeakingDb ? Measure(top, credit, evidence) : null;
         peaksDb.CopyTo(Past);
         return margin;
     }
@@ -70,6 +74,38 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
     public bool IsArrays(int microphone, Credit credit) =>
         PopCount(Cluster(microphone)) >= 3 || IsStrangerTo(frame.ActiveMask, microphone, credit);
 
+    /// <summary>
+    /// The channels that stand where one does, with both unharmed. If they differ in height, it is because they face different ways.
+    /// </summary>
+    public uint MatesOf(int microphone, Credit credit)
+    {
+        uint mates = 0;
+        foreach (int m in new MicrophoneSet(UnharmedBeside(microphone, credit)))
+        {
+            mates |= pairs.Closeness(microphone, m) > MatesCloseness ? 1u << m : 0;
+        }
+
+        return mates;
+    }
+
+    /// <summary>The channels that are in phase with one, as an array's are.</summary>
+    public uint LinkedWith(int microphone, Credit credit, Evidence? evidence)
+    {
+        // A trouble may hide the link with a neighbour.
+        uint linked = (evidence?.NeighboursOf(microphone) ?? 0) & ~UnharmedBeside(microphone, credit), mates = MatesOf(microphone, credit);
+        foreach (int m in new MicrophoneSet(frame.ActiveMask))
+        {
+            // Only Array has put its channels in step.
+            float link = MathF.Max(MathF.Abs(pairs.Link(microphone, m)), MathF.Abs(evidence?.Pairs.Link(microphone, m) ?? 0));
+            linked |= link > (MicrophoneSet.Has(mates, m) ? MatesLink : Links.Near) ? 1u << m : 0;
+        }
+
+        return linked & ~(1u << microphone);
+    }
+
+    private static uint UnharmedBeside(int microphone, Credit credit) =>
+        MicrophoneSet.Has(credit.Unharmed, microphone) ? credit.Unharmed & ~(1u << microphone) : 0;
+
     private uint Cluster(int microphone) => pairs.Cluster(microphone, frame.ActiveMask, Links.CloselyLinked, lasting: true);
 
     private bool IsStrangerTo(uint hosts, int microphone, Credit credit)
@@ -87,22 +123,24 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
         return false;
     }
 
-    private Margin Measure(int top, Credit credit, uint neighbours)
+    private Margin Measure(int top, Credit credit, Evidence? evidence)
     {
-        uint others = 0, linked = 0;
+        uint others = 0, linked = LinkedWith(top, credit, evidence);
         foreach (int m in new MicrophoneSet(frame.ActiveMask & ~(1u << top)))
         {
             // A table's idle microphone may be taken for a hiss, but is rightly low.
             others |= MicrophoneSet.Has(credit.Heard, m) || heights.HeightDb(m) < SpeakingDb ? 1u << m : 0;
-            linked |= MicrophoneSet.Has(neighbours, m) || MathF.Abs(pairs.Link(top, m)) > Links.Near ? others & 1u << m : 0;
         }
 
-        uint twin = TwinOf(top, others, linked), rest = others & ~twin, played = 1u << credit.Played;
+        linked &= others;
+
+        uint twin = TwinOf(top, others, linked), rest = others & ~twin, played = 1u << credit.Played, mates = MatesOf(top, credit);
         float topDb = MathF.Min(peaksDb[top], Past[top]), secondDb = PeakDb(rest & ~heights.CutOff);
-        bool standsOut = (linked & rest) == 0 && topDb - secondDb > CloseDb && !IsArrays(top, credit) && IsApart(top, rest);
+        bool standsOut = (linked & rest) == 0 && topDb - secondDb > CloseDb && !IsArrays(top, credit) && IsApart(top, rest & ~mates);
         bool isLost = (played & rest & credit.Sound & ~heights.CutOff & ~linked) != 0 && MicrophoneSet.Has(credit.Speaking, top)
-            && IsApart(top, played) && !IsStrangerTo(played, top, credit);
-        return new(top, twin, rest, linked != 0, secondDb, topDb - secondDb, standsOut, isLost ? topDb - PeakDb(played) : 0);
+            && IsApart(top, played & ~mates) && !IsStrangerTo(played, top, credit);
+        float lossDb = isLost ? topDb - PeakDb(played) : 0;
+        return new(top, twin, rest, linked != 0, secondDb, topDb - secondDb, standsOut, lossDb, lossDb > CloseDb && (played & mates) != 0);
     }
 
     // A microphone that has just come back is far above its floor before its link has shown again.

@@ -7,7 +7,7 @@ namespace ArrayVoice.Dsp;
 /// </summary>
 internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairStatistics pairs) : IPairMemory
 {
-    private const float SpeakingDb = 15, BelowDb = 5;
+    private const float SpeakingDb = 15, BelowDb = 5, ForemostDb = 0.5f;
     private const int TellingHops = 20;
 
     private readonly int[] hopsAbove = new int[frame.Capacity * frame.Capacity];
@@ -15,7 +15,11 @@ internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairSta
     private readonly int[] hopsBeside = new int[frame.Capacity * frame.Capacity];
     private readonly uint[] beside = new uint[frame.Capacity];
     private readonly int[] hopsAlone = new int[frame.Capacity];
+    private readonly int[] hopsForemost = new int[frame.Capacity];
     private uint found;
+
+    // A mix has every microphone's noise, so it never hears a talker best, as a capsule between two others does.
+    private uint foremost;
 
     public uint Found => found;
 
@@ -26,7 +30,8 @@ internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairSta
         Array.Clear(hopsBeside);
         Array.Clear(beside);
         Array.Clear(hopsAlone);
-        found = 0;
+        Array.Clear(hopsForemost);
+        found = foremost = 0;
     }
 
     /// <summary>Takes the newest frame.</summary>
@@ -35,6 +40,9 @@ internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairSta
     {
         Acquit();
         int top = heights.Highest;
+        bool isForemost = heights.HeightDb(top) > SpeakingDb && heights.HighestOf(frame.ActiveMask & ~(1u << top)) is >= 0 and int second
+            && heights.HeightDb(top) - heights.HeightDb(second) > ForemostDb;
+        foremost |= isForemost && !MicrophoneSet.Has(foremost, top) && ++hopsForemost[top] == TellingHops ? 1u << top : 0;
         uint together = 0, below = 0;
         foreach (int m in new MicrophoneSet(heights.HeightDb(top) > SpeakingDb ? frame.ActiveMask & ~(1u << top) : 0))
         {
@@ -101,7 +109,7 @@ internal sealed class Mixes(Frame frame, Heights heights, Claims claims, PairSta
             everBelow |= lower;
         }
 
-        foreach (int mix in new MicrophoneSet(frame.ActiveMask & ~everBelow))
+        foreach (int mix in new MicrophoneSet(frame.ActiveMask & ~everBelow & ~foremost))
         {
             foreach (int one in new MicrophoneSet(above[mix] & beside[mix]))
             {

@@ -44,7 +44,9 @@ internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, Pair
         }
 
         // An array's microphones share even the noise. That counts only if Array plays one of them.
-        if (!Votes.IsChosen && (pairs.StrongestLink(credit.Played, frame.ActiveMask) > Links.Near || Neighbours(credit.Played) != 0))
+        bool sharesNoise = pairs.StrongestLink(credit.Played, frame.ActiveMask) > Links.Near
+            || BitOperations.PopCount(evidence?.NeighboursOf(credit.Played) ?? 0) > 1;
+        if (sharesNoise && !Votes.IsChosen && !Votes.IsReopened)
         {
             Votes.Count(-1);
         }
@@ -52,21 +54,14 @@ internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, Pair
         if (!Votes.IsSettled)
         {
             int owner = heights.HighestOf(claims.Owning & frame.ActiveMask);
-            Votes.Count(owner >= 0 && IsSpottedClose(owner, Neighbours(owner), credit) ? SpottedWeight : VoteOnProbation(credit));
+            Votes.Count(owner >= 0 && IsSpottedClose(owner, credit, evidence) ? SpottedWeight : VoteOnProbation(credit));
         }
-
-        uint Neighbours(int microphone) => (evidence?.NeighboursOf(microphone) ?? 0) & ~(1u << microphone);
     }
 
     // Effects falsify the heights, but the spotter still hears a talker right at one microphone, and as bleed in another.
-    private bool IsSpottedClose(int owner, uint neighbours, Credit credit)
+    private bool IsSpottedClose(int owner, Credit credit, Evidence? evidence)
     {
-        uint bleeding = 0;
-        foreach (int m in new MicrophoneSet(claims.Bleeding & frame.ActiveMask & ~neighbours))
-        {
-            bleeding |= MathF.Abs(pairs.Link(owner, m)) < Links.Near ? 1u << m : 0;
-        }
-
+        uint bleeding = claims.Bleeding & frame.ActiveMask & ~margins.LinkedWith(owner, credit, evidence);
         return bleeding != 0 && claims[owner].Close > (MicrophoneSet.Has(bleeding, credit.Played) ? LikelyClose : SurelyClose)
             && repeatHopsLeft == 0 && !margins.IsArrays(owner, credit);
     }
@@ -76,7 +71,8 @@ internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, Pair
     {
         uint played = 1u << credit.Played, others = claims.Talking & ~played;
         bool isShared = (claims.Talking & played) != 0 && others != 0 && claims.Close == 0 && (others & credit.Better) == 0
-            && margins.PeakDb(played) - margins.PeakDb(others) < Margins.CloseDb;
+            && margins.PeakDb(played) - margins.PeakDb(others) < Margins.CloseDb
+            && margins.PeakDb(others & margins.MatesOf(credit.Played, credit)) - margins.PeakDb(played) < Margins.CloseDb;
         return !Votes.IsChosen ? 0 : MicrophoneSet.Has(others & credit.Better & credit.Sound, heights.Highest) ? 1 : isShared ? -1 : 0;
     }
 
@@ -95,8 +91,14 @@ internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, Pair
             Votes.TryClose();
         }
 
+        if (margin.IsFacedAway)
+        {
+            Votes.Reopen();
+        }
+
         // Until anything has spoken for an array, a sound that the others hear too counts a little without being voiced.
-        bool isVoice = voicing.Follow(top, uint.MaxValue) || (MicrophoneSet.Has(credit.Speaking, top) && margin.MarginDb > Margins.WideDb);
+        bool isVoice = voicing.Follow(top, uint.MaxValue) || margin.IsFacedAway
+            || (MicrophoneSet.Has(credit.Speaking, top) && margin.MarginDb > Margins.WideDb);
         if (isVoice || (!Votes.LeansToArray && margin.SecondDb > ClearDb && frame.Index % HopsPerUnvoicedVote == 0))
         {
             bool isAlone = margin.StandsOut && margin.SecondDb < HearingDb;
@@ -115,9 +117,16 @@ internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, Pair
         bool isBetter = isUnplayed && MicrophoneSet.Has(credit.Better, top), isWorse = MicrophoneSet.Has(credit.Worse, top);
 
         // Whatever the other channels hold, Array must not go on with a microphone that hears the talker far lower than another does.
-        if (isVoice && !Votes.IsSettled && margin.LossDb > (isBetter ? Margins.CloseDb : Margins.WideDb) && !(isWorse && IsFar(top)))
+        bool isLost = margin.IsFacedAway || (margin.LossDb > (isBetter ? Margins.CloseDb : Margins.WideDb) && !(isWorse && IsFar(top)));
+        if (isVoice && isLost && !Votes.IsSettled)
         {
             return Weight(margin.LossDb);
+        }
+
+        // Once Array rests, mates are no longer known as such. But they go on differing in height, as an array's microphones do not.
+        if (Votes.IsSettled && !margin.StandsOut)
+        {
+            return margin.Twin == 0 && margin.MarginDb > Margins.CloseDb ? 1 : 0;
         }
 
         // A sound microphone's talker whom Array would lose outweighs all that has spoken for an array.

@@ -17,6 +17,7 @@ internal sealed class RigVotes
 
     private int votes;
     private int trialHopsLeft;
+    private int reopenedHopsLeft;
     private int waryHopsLeft;
     private int doubtHopsLeft;
 
@@ -34,17 +35,25 @@ internal sealed class RigVotes
     /// <summary>Whether the take began, or Close gained a vote that it needed, in the last minute.</summary>
     public bool IsUndecided => doubtHopsLeft > 0;
 
+    /// <summary>Whether <see cref="Reopen"/> was called in the last half second.</summary>
+    public bool IsReopened => reopenedHopsLeft > 0;
+
     /// <summary>Whether Close has failed its probation in the last ten seconds.</summary>
     public bool IsWary => waryHopsLeft > 0;
 
     /// <summary>Whether more has spoken for an array than against.</summary>
     public bool LeansToArray => votes < 0;
 
-    public void Restart() => (votes, trialHopsLeft, waryHopsLeft, doubtHopsLeft, IsChosen, IsSettled) = (0, 0, 0, DoubtHops, false, false);
+    public void Restart()
+    {
+        (votes, IsChosen, IsSettled) = (0, false, false);
+        (trialHopsLeft, reopenedHopsLeft, waryHopsLeft, doubtHopsLeft) = (0, 0, 0, DoubtHops);
+    }
 
     public void BeginHop()
     {
         trialHopsLeft = Math.Max(trialHopsLeft - 1, 0);
+        reopenedHopsLeft = Math.Max(reopenedHopsLeft - 1, 0);
         waryHopsLeft = Math.Max(waryHopsLeft - 1, 0);
         doubtHopsLeft = Math.Max(doubtHopsLeft - 1, 0);
         IsSettled |= IsChosen && !IsUndecided;
@@ -55,6 +64,9 @@ internal sealed class RigVotes
 
     /// <inheritdoc cref="AssumeClose"/>
     public void AssumeArray() => (votes, trialHopsLeft, IsChosen, IsSettled) = (LeastVotes, 0, false, false);
+
+    /// <summary>Forgets how sure of an array it was: what has spoken for one fits a stereo pair too.</summary>
+    public void Reopen() => (votes, reopenedHopsLeft) = (Math.Max(votes, ArrayVotes), TrialHops);
 
     /// <summary>Makes it Close for a moment, whatever the count.</summary>
     public void TryClose() => trialHopsLeft = TrialHops;
