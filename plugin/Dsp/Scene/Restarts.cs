@@ -34,6 +34,9 @@ internal enum Upset
 
     /// <summary>A bang is dying away.</summary>
     Bang,
+
+    /// <summary>A channel has come to rest far from its floor.</summary>
+    OtherTake,
 }
 
 /// <summary>The things that the engine knows, each of which can start again by itself.</summary>
@@ -68,6 +71,9 @@ internal enum Knowledge
 
     /// <summary>The other rooms that have been heard.</summary>
     Bank = 256,
+
+    /// <summary>Which close microphones hear whom, how late and how loudly.</summary>
+    Seating = 512,
 }
 
 /// <summary>
@@ -97,6 +103,7 @@ internal sealed class Restarts
         Upset.PaperResumed => Knowledge.Paper,
         Upset.OtherArray => Knowledge.Direction,
         Upset.Bang => Knowledge.Echoes,
+        Upset.OtherTake => Knowledge.Seating,
         _ => Knowledge.None,
     };
 

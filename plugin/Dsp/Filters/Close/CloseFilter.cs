@@ -21,7 +21,7 @@ internal sealed unsafe class CloseFilter : IFrameFilter
     private readonly VoiceGain voiceGain;
     private readonly StemGuard guard;
     private readonly StemMixer mixer;
-    private readonly FrameTask restartTask, importTask, lagTask, compareTask, beginTask, cancelTask, gainTask, turnTask;
+    private readonly FrameTask restartTask, seatTask, importTask, lagTask, compareTask, beginTask, cancelTask, gainTask, turnTask;
     private readonly FrameTask learnTask, leakTask, hearTask, outputTask, mixTask, finishTask;
     private readonly float[] evidence;
     private long frames;
@@ -45,6 +45,7 @@ internal sealed unsafe class CloseFilter : IFrameFilter
         evidence = new float[frame.Capacity];
 
         restartTask = new("Turns", _ => Restart());
+        seatTask = new(restartTask.Name, _ => ForgetSeating());
         importTask = new("Hold", talker => Model.Import(talker, frame.Microphones, Held!));
         lagTask = new("Delays", _ => lags.Listen(turns.Lead));
         compareTask = new(lagTask.Name, m => lags.Compare(m, turns));
@@ -106,6 +107,7 @@ internal sealed unsafe class CloseFilter : IFrameFilter
         forgets = frame.Restarts.Take(Knowledge.Room);
         bool isInterrupted = frame.Restarts.Take(Knowledge.RecentPast);
         frames = forgets ? 0 : frames;
+        schedule.Add(seatTask, frame.Restarts.Take(Knowledge.Seating) ? 1 : 0, 40 * Groups * frame.Capacity);
         schedule.Add(restartTask, isInterrupted ? 1 : 0, 40 * Groups * frame.Capacity);
         schedule.Add(importTask, forgets && Held is not null ? microphones : 0, Model.Length(microphones) / microphones);
         schedule.Add(lagTask, 1, 600 * microphones);
@@ -131,16 +133,21 @@ internal sealed unsafe class CloseFilter : IFrameFilter
         }
     }
 
+    private void ForgetSeating()
+    {
+        turns.Restart();
+        lags.Restart();
+        companions.Restart();
+        understudy.Restart();
+        canceller.Restart();
+        leakage.Restart();
+    }
+
     private void Restart()
     {
         if (forgets)
         {
-            turns.Restart();
-            lags.Restart();
-            companions.Restart();
-            understudy.Restart();
-            canceller.Restart();
-            leakage.Restart();
+            ForgetSeating();
             mixer.Restart();
         }
 

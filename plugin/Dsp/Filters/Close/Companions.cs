@@ -12,7 +12,8 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Standings 
     private const int AlikeHops = 25, ApartHops = 80;
 
     // Twins' heights, and their bands at some lag, differ by less than the first figure. One that leads by the second has its own talker.
-    private const float AlikeDb = 4, ApartDb = 6, BetterDb = 2;
+    // By the third, a syllable is enough to show it.
+    private const float AlikeDb = 4, ApartDb = 6, FarApartDb = 10, BetterDb = 2;
 
     private const int MostLagHops = Leakage.MostEarlyHops, LagCount = 2 * MostLagHops + 1;
 
@@ -107,7 +108,9 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Standings 
             (twins[lead], twins[other]) = (twins[lead] | 1u << other, twins[other] | 1u << lead);
         }
 
-        outdone[lead] |= pair.Hops >= ApartHops && pair.StandingDb * Math.Sign(other - lead) > ApartDb ? 1u << other : 0;
+        bool isAbove = (pair.Hops >= ApartHops && pair.StandingDb * Math.Sign(other - lead) > ApartDb)
+            || (pair.Hops >= AlikeHops && pair.SyllableDb * Math.Sign(other - lead) > FarApartDb);
+        outdone[lead] |= isAbove ? 1u << other : 0;
     }
 
     private struct Pair

@@ -90,6 +90,18 @@ internal sealed unsafe class Ears
         schedule.Add(listenTask, 1, (spots ? 1500 : 500) * microphones + 20 * microphones * microphones);
     }
 
+    // Its microphones may be others, or stand elsewhere. Close loses nobody of an array, so only Array has to prove itself again.
+    private void MeetOtherTake()
+    {
+        Frame.Restarts.Report(Upset.OtherTake);
+        faults.RelearnLinks();
+        Mixes.Restart();
+        if (!Judge.Votes.IsClose)
+        {
+            Judge.Restart();
+        }
+    }
+
     private void Listen()
     {
         if (restarts)
@@ -108,9 +120,14 @@ internal sealed unsafe class Ears
 
         Heights.Follow(faults.Spoiled | (known?.Worths.Spoiled ?? 0), Claims.Talking);
         Standings.Follow(Frame.ActiveMask);
+        if (Heights.IsOtherTake)
+        {
+            MeetOtherTake();
+        }
+
         Credit credit = Credit.Of(Frame.ActiveMask, BitOperations.Log2(shared.ReferenceMask), known);
         Mixes.Follow(credit.Heard & ~Heights.Spoiled);
-        if (Mixes.Found != mixes)
+        if ((Mixes.Found & ~mixes) != 0)
         {
             Judge.Votes.AssumeClose();
         }

@@ -45,6 +45,9 @@ internal sealed class Floors(Frame frame) : IPairMemory
         CutOff = 0;
     }
 
+    /// <summary>Takes a channel's valleys from its next few frames.</summary>
+    public void Relearn(int microphone) => channels[microphone].Frames = 1;
+
     /// <param name="levelsDb">The newest frame's, band by band for each microphone.</param>
     /// <param name="silent">The channels that have a hop of digital silence in it.</param>
     /// <param name="spoiled">Those in which it is known to be no healthy microphone's. A slighter fall cuts them off.</param>

@@ -4,7 +4,7 @@ namespace ArrayVoice.Dsp;
 /// How far each microphone stands above its own floor. Noise and reverberation are the same all over a room, so the floors
 /// differ only by the channels' gains, and the highest microphone is the nearest to the talker whatever those are.
 /// </summary>
-internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena arena) : IPairMemory
+internal sealed unsafe class Heights : IPairMemory
 {
     public const int Bands = 8, PatternHops = 168;
 
@@ -14,11 +14,24 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
     private const float LevelRatePerHop = 0.5f;
 
     private readonly int[] edgesBins = [0, 16, 32, 48, 64, 96, 128, 192, 256];
-    private readonly Floors floors = new(frame);
-    private readonly float[] powers = new float[frame.Capacity * Bands], levelsDb = new float[frame.Capacity * Bands];
-    private readonly float[] heightsDb = new float[frame.Capacity];
-    private readonly float* patterns = arena.Allocate<float>(frame.Capacity * PatternHops * Bands);
+    private readonly Frame frame;
+    private readonly InputHistory input;
+    private readonly Floors floors;
+    private readonly Rests rests;
+    private readonly float[] powers, levelsDb, heightsDb;
+    private readonly float* patterns;
     private int newest;
+
+    public Heights(Frame frame, InputHistory input, Arena arena)
+    {
+        (this.frame, this.input, floors) = (frame, input, new(frame));
+        rests = new(frame, floors);
+        (powers, levelsDb, heightsDb) = (new float[frame.Capacity * Bands], new float[frame.Capacity * Bands], new float[frame.Capacity]);
+        patterns = arena.Allocate<float>(frame.Capacity * PatternHops * Bands);
+    }
+
+    /// <summary>Whether the newest frame has shown, by its <see cref="Rests"/>, that it is of another take.</summary>
+    public bool IsOtherTake { get; private set; }
 
     /// <inheritdoc cref="Floors.CutOff"/>
     public uint CutOff => floors.CutOff;
@@ -50,6 +63,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
     public void Restart()
     {
         floors.Restart();
+        rests.Restart();
         Array.Clear(powers);
         Array.Clear(heightsDb);
         Arena.Clear(patterns, frame.Capacity * PatternHops * Bands);
@@ -66,6 +80,7 @@ internal sealed unsafe class Heights(Frame frame, InputHistory input, Arena aren
             Measure(m);
         }
 
+        IsOtherTake = rests.Follow(levelsDb, (1u << frame.Microphones) - 1 & ~silent, isAnyTalking: talking != 0);
         floors.Follow(levelsDb, silent, spoiled, listening: talking != 0 ? ~talking : 0, Highest);
         (newest, Spoiled) = ((newest + 1) % PatternHops, spoiled);
         for (int i = 0; i < frame.Microphones * Bands; i++)

@@ -24,7 +24,7 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
     private const float SpeakingDb = 10;
 
     // Crossed cardioids share much of the room's sound, but less of a talker to the side than an array's microphones do.
-    private const float MatesCloseness = 0.4f, MatesLink = 0.75f;
+    private const float MatesCloseness = 0.4f, ArraysLink = 0.75f;
 
     // A channel that is a little late must not stand out as a word ends, nor an early one as it begins. So peaks are held, and
     // the highest channel counts as it was a radio's delay ago.
@@ -91,13 +91,13 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
     /// <summary>The channels that are in phase with one, as an array's are.</summary>
     public uint LinkedWith(int microphone, Credit credit, Evidence? evidence)
     {
-        // A trouble may hide the link with a neighbour.
-        uint linked = (evidence?.NeighboursOf(microphone) ?? 0) & ~UnharmedBeside(microphone, credit), mates = MatesOf(microphone, credit);
+        uint linked = 0, mates = MatesOf(microphone, credit);
         foreach (int m in new MicrophoneSet(frame.ActiveMask))
         {
-            // Only Array has put its channels in step.
-            float link = MathF.Max(MathF.Abs(pairs.Link(microphone, m)), MathF.Abs(evidence?.Pairs.Link(microphone, m) ?? 0));
-            linked |= link > (MicrophoneSet.Has(mates, m) ? MatesLink : Links.Near) ? 1u << m : 0;
+            // Array has put its channels in step, and so has brought some bleed into phase too.
+            bool isLinked = MathF.Abs(pairs.Link(microphone, m)) > (MicrophoneSet.Has(mates, m) ? ArraysLink : Links.Near)
+                || (MathF.Abs(evidence?.Pairs.Link(microphone, m) ?? 0) > ArraysLink && peaksDb[microphone] - peaksDb[m] < WideDb);
+            linked |= isLinked ? 1u << m : 0;
         }
 
         return linked & ~(1u << microphone);
@@ -106,7 +106,9 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
     private static uint UnharmedBeside(int microphone, Credit credit) =>
         MicrophoneSet.Has(credit.Unharmed, microphone) ? credit.Unharmed & ~(1u << microphone) : 0;
 
-    private uint Cluster(int microphone) => pairs.Cluster(microphone, frame.ActiveMask, Links.CloselyLinked, lasting: true);
+    // Those that have long stood together with one, and still do.
+    private uint Cluster(int microphone) =>
+        pairs.Cluster(microphone, pairs.Cluster(microphone, frame.ActiveMask, Links.Near), Links.CloselyLinked, lasting: true);
 
     private bool IsStrangerTo(uint hosts, int microphone, Credit credit)
     {
@@ -125,7 +127,8 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
 
     private Margin Measure(int top, Credit credit, Evidence? evidence)
     {
-        uint others = 0, linked = LinkedWith(top, credit, evidence);
+        // A trouble may hide the link with a neighbour.
+        uint others = 0, linked = LinkedWith(top, credit, evidence) | ((evidence?.NeighboursOf(top) ?? 0) & ~UnharmedBeside(top, credit));
         foreach (int m in new MicrophoneSet(frame.ActiveMask & ~(1u << top)))
         {
             // A table's idle microphone may be taken for a hiss, but is rightly low.

@@ -47,6 +47,9 @@ internal sealed class PlainFaults
         unvarying.Clear();
     }
 
+    /// <summary>Makes the pairs' statistics those of the next frames alone.</summary>
+    public void RelearnLinks() => updates = 0;
+
     /// <summary>Takes the newest frame, and sets its mask.</summary>
     /// <param name="mixes">The channels that are known to be made of the others.</param>
     /// <param name="spots">Whether to ask the spotter.</param>

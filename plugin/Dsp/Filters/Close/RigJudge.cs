@@ -43,9 +43,16 @@ internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, Pair
             JudgeSound(margin, credit);
         }
 
+        // After a cut, the appraiser may take a close talker for a fault of the last take's array. So the spotter is asked too.
+        float link = pairs.StrongestLink(credit.Played, frame.ActiveMask);
+        if (link < Links.Near && !Votes.IsWary && heights.HighestOf(frame.ActiveMask & ~(evidence?.Worths.Foreign ?? 0)) is >= 0 and int top
+            && heights.HeightDb(top) - margins.PeakDb(1u << credit.Played) > Margins.WideDb)
+        {
+            Votes.Reopen();
+        }
+
         // An array's microphones share even the noise. That counts only if Array plays one of them.
-        bool sharesNoise = pairs.StrongestLink(credit.Played, frame.ActiveMask) > Links.Near
-            || BitOperations.PopCount(evidence?.NeighboursOf(credit.Played) ?? 0) > 1;
+        bool sharesNoise = link > Links.Near || evidence?.Pairs.StrongestLink(credit.Played, frame.ActiveMask) > Links.Linked;
         if (sharesNoise && !Votes.IsChosen && !Votes.IsReopened)
         {
             Votes.Count(-1);
@@ -58,11 +65,12 @@ internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, Pair
         }
     }
 
-    // Effects falsify the heights, but the spotter still hears a talker right at one microphone, and as bleed in another.
+    // Effects falsify the heights, but the spotter still hears a talker right at one microphone: as bleed in another, or not in Array's.
     private bool IsSpottedClose(int owner, Credit credit, Evidence? evidence)
     {
-        uint bleeding = claims.Bleeding & frame.ActiveMask & ~margins.LinkedWith(owner, credit, evidence);
-        return bleeding != 0 && claims[owner].Close > (MicrophoneSet.Has(bleeding, credit.Played) ? LikelyClose : SurelyClose)
+        uint apart = frame.ActiveMask & ~margins.LinkedWith(owner, credit, evidence) & ~(1u << owner), bleeding = claims.Bleeding & apart;
+        return (bleeding != 0 || MicrophoneSet.Has(apart & ~claims.Talking, credit.Played))
+            && claims[owner].Close > (MicrophoneSet.Has(bleeding, credit.Played) ? LikelyClose : SurelyClose)
             && repeatHopsLeft == 0 && !margins.IsArrays(owner, credit);
     }
 

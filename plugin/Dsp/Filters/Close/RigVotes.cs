@@ -30,7 +30,7 @@ internal sealed class RigVotes
     public bool IsSettled { get; private set; }
 
     /// <summary>Whether the next words may well change the rig.</summary>
-    public bool IsInDoubt => !IsSettled && (IsClose || (votes > ArrayVotes && IsUndecided));
+    public bool IsInDoubt => !IsSettled && (IsClose || IsReopened || (votes > ArrayVotes && IsUndecided));
 
     /// <summary>Whether the take began, or Close gained a vote that it needed, in the last minute.</summary>
     public bool IsUndecided => doubtHopsLeft > 0;
@@ -65,7 +65,7 @@ internal sealed class RigVotes
     /// <inheritdoc cref="AssumeClose"/>
     public void AssumeArray() => (votes, trialHopsLeft, IsChosen, IsSettled) = (LeastVotes, 0, false, false);
 
-    /// <summary>Forgets how sure of an array it was: what has spoken for one fits a stereo pair too.</summary>
+    /// <summary>Is in doubt for half a second, however sure of an array it was.</summary>
     public void Reopen() => (votes, reopenedHopsLeft) = (Math.Max(votes, ArrayVotes), TrialHops);
 
     /// <summary>Makes it Close for a moment, whatever the count.</summary>
