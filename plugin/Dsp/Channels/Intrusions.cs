@@ -59,7 +59,7 @@ internal sealed class Intrusions(Frame frame, BandLevels levels, PairStatistics 
     /// <param name="neighbours">Channels that stand close together.</param>
     /// <param name="interrupted">Those that have dropped out, for the frame or a part of it.</param>
     /// <param name="doubted">Those that are judged, but that no other is judged by.</param>
-    /// <param name="speaking">Those that are known to hold unspoiled speech. A cardioid is out of line for the talker whom it faces.</param>
+    /// <param name="speaking">Those known to hold unspoiled speech. A cardioid is out of line for the talker whom it faces.</param>
     public void Judge(uint neighbours, uint interrupted, uint doubted, uint speaking)
     {
         Affected = Spoiled = Acquitted = 0;

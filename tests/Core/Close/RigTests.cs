@@ -43,6 +43,14 @@ public class RigTests
         Assert.Equal(Rig.Array, summary.Rig);
     }
 
+    /// <summary>The channel that faces the talker is the highest and little in phase with the rest, and long vowels hold still.</summary>
+    [Fact]
+    public void UnnamedAmbisonicsInAHallGivesTheSameSamplesAsUnderArray()
+    {
+        Take take = Take.Shared("field/ambisonic-hall-16k/mix.wav");
+        Assert.Equal(take.Render(Settings.Default.With(Rig.Array)), take.Render(Settings.Default));
+    }
+
     [Fact]
     public void ARecorderThatIsOutOfStepIsNoSecondTalker()
     {

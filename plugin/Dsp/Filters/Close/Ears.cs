@@ -6,6 +6,9 @@ namespace ArrayVoice.Dsp;
 /// </summary>
 internal sealed unsafe class Ears
 {
+    // The most of a frame that may seem to be speech in a pause.
+    private const float PausesSpeech = 0.2f;
+
     private readonly Frame shared;
     private readonly Evidence evidence;
     private readonly InputHistory input;
@@ -102,6 +105,18 @@ internal sealed unsafe class Ears
         }
     }
 
+    // A calm array's appraiser rests, and a cut to other microphones wakes it.
+    private bool IsPause(Evidence? known)
+    {
+        bool isPause = Claims.Talking == 0 && (Claims.IsAwake || known is { Worths.IsAppraising: true });
+        foreach (int m in new MicrophoneSet(isPause ? Frame.ActiveMask : 0))
+        {
+            isPause &= (Claims.IsAwake ? Claims[m].Speech : known!.Worths[m].Speech) < PausesSpeech;
+        }
+
+        return isPause;
+    }
+
     private void Listen()
     {
         if (restarts)
@@ -118,7 +133,7 @@ internal sealed unsafe class Ears
             faults.Follow(mixes, spots);
         }
 
-        Heights.Follow(faults.Spoiled | (known?.Worths.Spoiled ?? 0), Claims.Talking);
+        Heights.Follow(faults.Spoiled | (known?.Worths.Spoiled ?? 0), Claims.Talking, IsPause(known));
         Standings.Follow(Frame.ActiveMask);
         if (Heights.IsOtherTake)
         {

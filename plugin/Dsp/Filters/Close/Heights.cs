@@ -70,8 +70,11 @@ internal sealed unsafe class Heights : IPairMemory
         (Spoiled, Highest) = (0, 0);
     }
 
-    /// <summary>Takes the newest frame, the channels in which it is known to be spoiled, and those whose talker is in mid-phrase.</summary>
-    public void Follow(uint spoiled, uint talking)
+    /// <summary>Takes the newest frame.</summary>
+    /// <param name="spoiled">The channels in which it is known to be spoiled.</param>
+    /// <param name="talking">Those whose talker is in mid-phrase.</param>
+    /// <param name="isPause">Whether it is known to hold no speech.</param>
+    public void Follow(uint spoiled, uint talking, bool isPause)
     {
         uint silent = 0;
         for (int m = 0; m < frame.Microphones; m++)
@@ -80,7 +83,7 @@ internal sealed unsafe class Heights : IPairMemory
             Measure(m);
         }
 
-        IsOtherTake = rests.Follow(levelsDb, (1u << frame.Microphones) - 1 & ~silent, isAnyTalking: talking != 0);
+        IsOtherTake = rests.Follow(levelsDb, (1u << frame.Microphones) - 1 & ~silent, isPause);
         floors.Follow(levelsDb, silent, spoiled, listening: talking != 0 ? ~talking : 0, Highest);
         (newest, Spoiled) = ((newest + 1) % PatternHops, spoiled);
         for (int i = 0; i < frame.Microphones * Bands; i++)

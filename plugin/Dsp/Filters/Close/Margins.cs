@@ -88,6 +88,10 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
         return mates;
     }
 
+    /// <summary>Whether the played one is a microphone's mate, and about as high. That holds whatever the spotter says.</summary>
+    public bool HearsAsWell(int microphone, Credit credit) =>
+        MicrophoneSet.Has(MatesOf(microphone, credit), credit.Played) && peaksDb[microphone] - peaksDb[credit.Played] < CloseDb;
+
     /// <summary>The channels that are in phase with one, as an array's are.</summary>
     public uint LinkedWith(int microphone, Credit credit, Evidence? evidence)
     {
@@ -136,7 +140,6 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
         }
 
         linked &= others;
-
         uint twin = TwinOf(top, others, linked), rest = others & ~twin, played = 1u << credit.Played, mates = MatesOf(top, credit);
         float topDb = MathF.Min(peaksDb[top], Past[top]), secondDb = PeakDb(rest & ~heights.CutOff);
         bool standsOut = (linked & rest) == 0 && topDb - secondDb > CloseDb && !IsArrays(top, credit) && IsApart(top, rest & ~mates);

@@ -21,10 +21,10 @@ internal sealed class Rests(Frame frame, Floors floors)
     /// <summary>Takes the newest frame's levels, and returns whether they have just shown another take.</summary>
     /// <param name="levelsDb">Band by band for each microphone.</param>
     /// <param name="sounding">The channels that are not digitally silent.</param>
-    /// <param name="isAnyTalking">Whether anyone is known to be in mid-phrase.</param>
-    public bool Follow(ReadOnlySpan<float> levelsDb, uint sounding, bool isAnyTalking)
+    /// <param name="isPause">Whether it is known to hold no speech. In a hall, a long vowel holds as still as a noise.</param>
+    public bool Follow(ReadOnlySpan<float> levelsDb, uint sounding, bool isPause)
     {
-        bool isResting = !isAnyTalking;
+        bool isResting = isPause;
         foreach (int m in new MicrophoneSet(sounding))
         {
             (float sizeDb, float signedDb) = (0, 0);

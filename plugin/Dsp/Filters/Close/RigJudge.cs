@@ -69,7 +69,7 @@ internal sealed class RigJudge(Frame frame, Heights heights, Claims claims, Pair
     private bool IsSpottedClose(int owner, Credit credit, Evidence? evidence)
     {
         uint apart = frame.ActiveMask & ~margins.LinkedWith(owner, credit, evidence) & ~(1u << owner), bleeding = claims.Bleeding & apart;
-        return (bleeding != 0 || MicrophoneSet.Has(apart & ~claims.Talking, credit.Played))
+        return (bleeding != 0 || MicrophoneSet.Has(apart & ~claims.Talking, credit.Played)) && !margins.HearsAsWell(owner, credit)
             && claims[owner].Close > (MicrophoneSet.Has(bleeding, credit.Played) ? LikelyClose : SurelyClose)
             && repeatHopsLeft == 0 && !margins.IsArrays(owner, credit);
     }
