@@ -42,8 +42,8 @@ internal sealed class RandomSet
             double gain = VoiceRms * Samples.Amplitude(6 * random.NextDouble() - 3) / Math.Sqrt(power);
             foreach (Capsule _ in device.Capsules)
             {
-                all.Add(new Channel(channels[all.Count], voices[all.Count], device.Name).Gain(20 * Math.Log10(gain)).Late(device.LateMs)
-                    with { Story = device.Name });
+                Channel channel = new Channel(channels[all.Count], voices[all.Count], "").Gain(20 * Math.Log10(gain)).Late(device.LateMs);
+                all.Add(channel with { Story = device.Name });
             }
         }
 
@@ -175,8 +175,8 @@ internal sealed class RandomSet
 
     private Channel[] WithMix(List<Channel> all)
     {
-        Channel mix = new Channel(Talk.Sum([.. all.Select(channel => channel.Samples)]),
-            Talk.Sum([.. all.Select(channel => channel.Voice!)]), "mix").Gain(-3) with { Story = "mix" };
+        Channel sum = new(Talk.Sum([.. all.Select(one => one.Samples)]), Talk.Sum([.. all.Select(one => one.Voice!)]), "");
+        Channel mix = sum.Gain(-3) with { Story = "mix" };
         return random.Next(2) == 0 ? [mix, .. all] : [.. all, mix];
     }
 
