@@ -68,10 +68,7 @@ internal sealed unsafe class Appraiser(Frame frame, Arena arena)
         Copy(Cues.Of(microphone), stack.Input, OwnCues);
         stack.Run();
         trusts[microphone] = stack.Output[0];
-        for (WideFloat* message = (WideFloat*)stack.Output; message < stack.Output + MessageCount; message++)
-        {
-            *message = FastMath.Tanh(*message);
-        }
+        stack.SquashOutput(MessageCount);
     }
 
     // The input: its cues and message; the witnesses' message, with their likeness first; their cues less its own; the pairs' cues.
@@ -102,12 +99,7 @@ internal sealed unsafe class Appraiser(Frame frame, Arena arena)
         Add(cues, -ComparedScale * (1 - 1 / allSays), compared, ComparedCount);
         told[0] = likeness;
         stack.Run();
-        for (int i = 0; i < sizeof(Appraisal) / sizeof(float); i += Lanes)
-        {
-            FastMath.Sigmoid(Vector.Load(stack.Output + i)).Store(stack.Output + i);
-        }
-
-        appraisals[microphone] = *(Appraisal*)stack.Output;
+        appraisals[microphone] = stack.ReadChances<Appraisal>();
     }
 
     private float Say(int witness, int microphone)

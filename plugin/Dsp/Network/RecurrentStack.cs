@@ -40,10 +40,7 @@ internal sealed unsafe class RecurrentStack(RecurrentStack.Weights weights, Aren
         if (step == 0)
         {
             weights.Entry.Multiply(Input, states);
-            for (WideFloat* x = (WideFloat*)states; x < states + width; x++)
-            {
-                *x = Tanh(*x);
-            }
+            Squash(states, width);
         }
         else if (step <= weights.Layers.Length)
         {
@@ -52,6 +49,29 @@ internal sealed unsafe class RecurrentStack(RecurrentStack.Weights weights, Aren
         else
         {
             weights.Exit.Multiply(states + 3 * weights.Layers.Length * width, Output);
+        }
+    }
+
+    /// <summary>Takes the first outputs through tanh, in place.</summary>
+    public void SquashOutput(int count) => Squash(Output, count);
+
+    /// <summary>Takes the first outputs through the sigmoid, in place, and reads them as a struct of floats.</summary>
+    public T ReadChances<T>()
+        where T : unmanaged
+    {
+        for (WideFloat* x = (WideFloat*)Output; x < (T*)Output + 1; x++)
+        {
+            *x = Sigmoid(*x);
+        }
+
+        return *(T*)Output;
+    }
+
+    private static void Squash(float* values, int count)
+    {
+        for (WideFloat* x = (WideFloat*)values; x < values + count; x++)
+        {
+            *x = Tanh(*x);
         }
     }
 

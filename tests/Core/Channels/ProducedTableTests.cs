@@ -10,7 +10,8 @@ public class ProducedTableTests
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(3)]
-    public void WhateverTheMicrophonesHaveBeenThroughEveryTurnIsKept(int table) => Assert.Empty(Misses(table, table, Rig.Close));
+    public void WhateverTheMicrophonesHaveBeenThroughEveryTurnIsKept(int table) =>
+        Assert.Empty(Sweep.Misses(table, table, RandomTable.TracksAtATable, seed => TableOf(seed).Miss(Tables.Close)));
 
     [Theory]
     [InlineData(172, "An expander makes the bleed stand higher than the talker, who is on a radio")]
@@ -29,15 +30,8 @@ public class ProducedTableTests
     /// table is asked for.
     /// </summary>
     [Fact]
-    public void NoProducedTableAskedForMisses()
-    {
-        (int first, int last) = Sweep.Asked("ARRAYVOICE_TABLES", otherwise: 2);
-        string[] misses = Misses(first, last, Sweep.AskedRig(otherwise: Rig.Close));
-        Assert.True(misses.Length == 0, string.Join('\n', misses));
-    }
-
-    private static string[] Misses(int first, int last, Rig rig) =>
-        Sweep.Misses(first, last, RandomTable.TracksAtATable, seed => TableOf(seed).Miss(Settings.Default.With(rig)));
+    public void NoProducedTableAskedForMisses() => Sweep.AssertNoneMisses("ARRAYVOICE_TABLES", otherwise: 2, RandomTable.TracksAtATable,
+        seed => TableOf(seed).Miss(Settings.Default.With(Sweep.AskedRig(otherwise: Rig.Close))));
 
     private static ProducedTable TableOf(int seed) =>
         new(seed, RandomTable.Table(seed / RandomTable.TracksAtATable, Sweep.SpeechOf(seed / RandomTable.TracksAtATable)));

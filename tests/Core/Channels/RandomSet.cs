@@ -59,7 +59,7 @@ internal sealed class RandomSet
     public static (double KeptDb, double StoiGain)[] Judge(Channel[] channels, float[] output) => [.. AllTurns.Select(turn =>
     {
         double Stoi(Channel channel, float[] sound) => Score.Stoi(channel.Voice![turn], sound[turn], Rate);
-        double LevelDb(Channel channel) => 10 * Math.Log10(Samples.Power(channel.Voice![turn]));
+        double LevelDb(Channel channel) => Signals.LevelDb(channel.Voice.AsSpan(turn));
         Channel best = channels.MaxBy(channel => Stoi(channel, channel.Samples))!;
         double keptDb = channels.Max(channel => Quality.KeptDb(channel.Voice.AsSpan(turn), output.AsSpan(turn)) + LevelDb(channel));
         return (keptDb - LevelDb(best), channels.Max(channel => Stoi(channel, output)) - Stoi(best, best.Samples));

@@ -43,12 +43,8 @@ public class RandomSetTests
     /// the second dozen is asked for.
     /// </summary>
     [Fact]
-    public void NoSetOfThoseAskedForMisses()
-    {
-        (int first, int last) = Sweep.Asked("ARRAYVOICE_SETS", otherwise: 1);
-        string[] misses = Sweep.Misses(first, last, 12, seed => SetOf(seed).Miss(Sweep.AskedRig(otherwise: Rig.Auto)));
-        Assert.True(misses.Length == 0, string.Join('\n', misses));
-    }
+    public void NoSetOfThoseAskedForMisses() =>
+        Sweep.AssertNoneMisses("ARRAYVOICE_SETS", otherwise: 1, 12, seed => SetOf(seed).Miss(Sweep.AskedRig(otherwise: Rig.Auto)));
 
     private static RandomSet SetOf(int seed) => new(seed, Sweep.SpeechOf(seed), isOneRecorder: seed >= 10_000);
 }

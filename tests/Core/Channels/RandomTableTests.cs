@@ -6,7 +6,8 @@ public class RandomTableTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void WhateverIsOnTheTrackEveryTurnIsKept(int table) => Assert.Empty(Misses(table, table));
+    public void WhateverIsOnTheTrackEveryTurnIsKept(int table) =>
+        Assert.Empty(Sweep.Misses(table, table, RandomTable.TracksAtATable, seed => TableOf(seed).Miss()));
 
     [Theory]
     [InlineData(141, "A microphone has a safety copy with a hiss, and another person speaks first")]
@@ -18,15 +19,8 @@ public class RandomTableTests
 
     /// <summary>ARRAYVOICE_TABLES=first-last lists every miss at those tables. Without it, the third is asked for.</summary>
     [Fact]
-    public void NoTrackOfTheTablesAskedForMisses()
-    {
-        (int first, int last) = Sweep.Asked("ARRAYVOICE_TABLES", otherwise: 2);
-        string[] misses = Misses(first, last);
-        Assert.True(misses.Length == 0, string.Join('\n', misses));
-    }
-
-    private static string[] Misses(int first, int last) =>
-        Sweep.Misses(first, last, RandomTable.TracksAtATable, seed => TableOf(seed).Miss());
+    public void NoTrackOfTheTablesAskedForMisses() =>
+        Sweep.AssertNoneMisses("ARRAYVOICE_TABLES", otherwise: 2, RandomTable.TracksAtATable, seed => TableOf(seed).Miss());
 
     private static RandomTable TableOf(int seed) => new(seed, Sweep.SpeechOf(seed / RandomTable.TracksAtATable));
 }

@@ -113,13 +113,8 @@ public class RandomTrackTests
     /// asked for.
     /// </summary>
     [Fact]
-    public void NoTrackOfTheRoomsAskedForMisses()
-    {
-        (int first, int last) = Sweep.Asked("ARRAYVOICE_ROOMS", otherwise: 0);
-        Rig rig = Sweep.AskedRig(otherwise: Rig.Array);
-        string[] misses = Sweep.Misses(first, last, RandomTrack.TracksInARoom, seed => (TrackOf(seed) with { Rig = rig }).Miss());
-        Assert.True(misses.Length == 0, string.Join('\n', misses));
-    }
+    public void NoTrackOfTheRoomsAskedForMisses() => Sweep.AssertNoneMisses("ARRAYVOICE_ROOMS", otherwise: 0, RandomTrack.TracksInARoom,
+        seed => (TrackOf(seed) with { Rig = Sweep.AskedRig(otherwise: Rig.Array) }).Miss());
 
     private static IEnumerable<(int Seed, Track Track)> Tracks(int room) =>
         from seed in Enumerable.Range(room * RandomTrack.TracksInARoom, RandomTrack.TracksInARoom)

@@ -20,10 +20,12 @@ internal static class Sweep
            select $"seed {seed}: {miss}",
     ];
 
-    /// <summary>Reads an environment variable such as "2000-2199".</summary>
-    public static (int First, int Last) Asked(string variable, int otherwise)
+    /// <summary>The same for the rooms that an environment variable such as "2000-2199" asks for. It fails on any miss.</summary>
+    public static void AssertNoneMisses(string variable, int otherwise, int seedsInARoom, Func<int, string?> judge)
     {
         string[] ends = (Environment.GetEnvironmentVariable(variable) ?? $"{otherwise}").Split('-');
-        return (int.Parse(ends[0], CultureInfo.InvariantCulture), int.Parse(ends[^1], CultureInfo.InvariantCulture));
+        int[] rooms = [.. ends.Select(end => int.Parse(end, CultureInfo.InvariantCulture))];
+        string[] misses = Misses(rooms[0], rooms[^1], seedsInARoom, judge);
+        Assert.True(misses.Length == 0, string.Join('\n', misses));
     }
 }

@@ -36,13 +36,10 @@ public class OtherTakeTests
         (float[] first, int end) = (talk.Channels[0], talk.Turns[0].End + Rate / 4);
         Channel second = new Channel(first[..end], null, "").Late(5).Low(5000);
         float[][] both = [[.. first[..end], .. first[..end]], [.. second.Samples, .. second.Samples]];
-        float[] voice = new Take([.. both.Zip(talk.Channels, Join)], Rate).Render(Close)[(2 * end)..];
+        float[] voice = Joined(both, talk.Channels).Render(Close)[(2 * end)..];
         Assert.All(talk.Turns, turn => Assert.InRange(Quality.Noted("Kept, dB",
             Quality.KeptDb(talk.Own[turn.Person].AsSpan(turn.Start..turn.End), voice.AsSpan(turn.Start..turn.End))), -1.5, 1));
     }
 
-    private static float[] Join(float[] first, float[] second) => [.. first, .. second];
-
-    private static float[] After(float[][] before, Talk talk) =>
-        new Take([.. before.Zip(talk.Channels, Join)], Rate).Render(Settings.Default)[before[0].Length..];
+    private static float[] After(float[][] before, Talk talk) => Joined(before, talk.Channels).Render(Settings.Default)[before[0].Length..];
 }

@@ -115,7 +115,7 @@ public class RigTests
     public void AMixThatIsRepluggedToAMicrophoneIsHeardAgain()
     {
         float[][] before = [Talk.Sum(Table.Channels[1..]), .. Table.Channels[1..]];
-        Take take = new([.. before.Zip(Table.Channels, (first, second) => (float[])[.. first, .. second])], Rate);
+        Take take = Joined(before, Table.Channels);
         float[] voice = take.Render(Settings.Default, out RenderSummary summary);
         Assert.Contains(summary.TimedFaults, entry => entry is { Microphone: 0, Fault: MicrophoneFault.Doubled });
         Assert.InRange(Quality.Noted("Kept, dB", Three.LeastKeptDb(voice[Table.Length..])), -3, 1);

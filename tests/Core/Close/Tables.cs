@@ -20,6 +20,10 @@ internal static class Tables
     public static Seating Of(int people, Speech speech = Speech.Synthetic, int firstVoice = 0) => new(people, (person, seconds) =>
         speech.Of((firstVoice + person) % 3, seconds + 2.9 * (person / 3))[^(int)(seconds * Rate)..]);
 
+    /// <summary>One take cut in after another, on the channels that both have.</summary>
+    public static Take Joined(float[][] before, float[][] after) =>
+        new([.. before.Zip(after, (first, second) => (float[])[.. first, .. second])], Rate);
+
     public static Take AsTake(this Talk talk) => new(talk.Channels, Rate) { Target = talk.Target };
 
     public static float[][] RenderStems(this Take take, Settings settings, RenderOptions? options = null)

@@ -86,9 +86,10 @@ internal sealed unsafe class Companions(Frame frame, Heights heights, Standings 
         ref Pair pair = ref pairs[Index(low, high)];
         pair.Hops = Math.Min(pair.Hops + 1, short.MaxValue);
         float rate = MathF.Max(1f / pair.Hops, RatePerHop), leastDb = float.MaxValue;
+        float standingDb = standings.Db(low) - standings.Db(high);
         pair.MarginDb = float.Lerp(pair.MarginDb, heights.HeightDb(low) - heights.HeightDb(high), rate);
-        pair.StandingDb = float.Lerp(pair.StandingDb, standings.Db(low) - standings.Db(high), rate);
-        pair.SyllableDb = float.Lerp(pair.SyllableDb, standings.Db(low) - standings.Db(high), MathF.Max(rate, SyllableRatePerHop));
+        pair.StandingDb = float.Lerp(pair.StandingDb, standingDb, rate);
+        pair.SyllableDb = float.Lerp(pair.SyllableDb, standingDb, MathF.Max(rate, SyllableRatePerHop));
         pair.GapDb = float.Lerp(pair.GapDb, MathF.Abs(pair.SyllableDb), rate);
         for (int lag = -MostLagHops; lag <= MostLagHops; lag++)
         {

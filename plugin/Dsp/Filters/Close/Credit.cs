@@ -37,10 +37,11 @@ internal readonly record struct Credit(int Played, uint Heard, uint Fellows)
         }
 
         uint heard = 0, speaking = 0, better = 0, worse = 0, unharmed = 0;
+        float playedWorth = worths.Best(1u << played);
         foreach (int m in new MicrophoneSet(active & ~worths.Foreign))
         {
             Appraisal own = worths[m];
-            float lead = worths.Best(1u << m) - worths.Best(1u << played);
+            float lead = worths.Best(1u << m) - playedWorth;
             heard |= (own.Spoiled < Likelier || own.Speech > SpeechShare) && own.Foreign < Likelier ? 1u << m : 0;
             speaking |= own.Speech > SpeechShare ? 1u << m : 0;
             unharmed |= own.Harm < SlightHarm ? 1u << m : 0;

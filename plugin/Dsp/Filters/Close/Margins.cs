@@ -57,16 +57,7 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
     }
 
     /// <summary>The greatest of some channels' held heights.</summary>
-    public float PeakDb(uint microphones)
-    {
-        float mostDb = 0;
-        foreach (int m in new MicrophoneSet(microphones))
-        {
-            mostDb = MathF.Max(mostDb, peaksDb[m]);
-        }
-
-        return mostDb;
-    }
+    public float PeakDb(uint microphones) => microphones != 0 ? peaksDb[MicrophoneSet.Greatest(microphones, peaksDb)] : 0;
 
     /// <summary>
     /// Whether three microphones that stand together explain a channel's height: it is one of them, or a feed that they do not hear.
@@ -104,7 +95,7 @@ internal sealed class Margins(Frame frame, Heights heights, PairStatistics pairs
             linked |= isLinked ? 1u << m : 0;
         }
 
-        return linked & ~(1u << microphone);
+        return linked;
     }
 
     private static uint UnharmedBeside(int microphone, Credit credit) =>

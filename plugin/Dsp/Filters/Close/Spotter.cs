@@ -37,10 +37,7 @@ internal sealed unsafe class Spotter(Frame frame, ChannelCues channelCues, Arena
             RecurrentStack stack = claims[m];
             Cues.CopyTo(m, stack.Input);
             stack.Run();
-            for (WideFloat* claim = (WideFloat*)stack.Output; claim < stack.Output + ClaimCount; claim++)
-            {
-                *claim = FastMath.Tanh(*claim);
-            }
+            stack.SquashOutput(ClaimCount);
         }
 
         for (int m = 0; m < frame.Microphones; m++)
@@ -65,11 +62,6 @@ internal sealed unsafe class Spotter(Frame frame, ChannelCues channelCues, Arena
         }
 
         stack.Run();
-        for (int i = 0; i < sizeof(Spotting) / sizeof(float); i += Lanes)
-        {
-            FastMath.Sigmoid(Vector.Load(stack.Output + i)).Store(stack.Output + i);
-        }
-
-        spottings[microphone] = Cues.RivalsOf(microphone) != 0 ? *(Spotting*)stack.Output : default;
+        spottings[microphone] = Cues.RivalsOf(microphone) != 0 ? stack.ReadChances<Spotting>() : default;
     }
 }
